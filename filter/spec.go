@@ -1,0 +1,252 @@
+// Package filter is the vocabulary that all of frmgen shares: the
+// specification, the signal-flow graph and its file, its response and its cost.
+//
+// Frequencies run from 0 to 1, where 1 is the Nyquist frequency. Delays are in
+// samples. In a [Spec], a zero field means "the default" or "search for it".
+package filter
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Spec is the filter that a user asks for. Only Name and Bands are required.
+type Spec struct {
+	Name string `json:"name"`
+	// SampleRate is in hertz, or 0 if unknown. Bands stay 0..1 either way.
+	SampleRate float64  `json:"sample_rate,omitempty"`
+	Symmetry   Symmetry `json:"symmetry,omitempty"`
+	// Bands are in rising order, with a gap between neighbours.
+	Bands      []Band     `json:"bands"`
+	Structure  Structure  `json:"structure,omitzero"`
+	Optimize   Optimize   `json:"optimize,omitzero"`
+	FixedPoint FixedPoint `json:"fixed_point,omitzero"`
+	Target     Target     `json:"target,omitzero"`
+	C          COptions   `json:"c,omitzero"`
+}
+
+// Band asks that the magnitude stay within Deviation of a gain from From to To.
+type Band struct {
+	From float64 `json:"from"`
+	To   float64 `json:"to"`
+	Gain float64 `json:"gain"`
+	// GainTo, if set, is the gain at To; the gain is then a straight slope.
+	GainTo    *float64 `json:"gain_to,omitempty"`
+	Deviation float64  `json:"deviation"`
+}
+
+// GainAt returns the wanted gain at a frequency in the band.
+func (b Band) GainAt(f float64) float64 {
+	if b.GainTo == nil || b.To == b.From {
+		return b.Gain
+	}
+	return b.Gain + (*b.GainTo-b.Gain)*(f-b.From)/(b.To-b.From)
+}
+
+// IsStop reports whether the wanted gain is zero throughout the band.
+func (b Band) IsStop() bool { return b.Gain == 0 && b.GainAt(b.To) == 0 }
+
+// Symmetry is the symmetry of the impulse response.
+type Symmetry string
+
+// The symmetries. Odd is for Hilbert transformers and differentiators.
+const (
+	Even Symmetry = "even"
+	Odd  Symmetry = "odd"
+)
+
+// Kind is a family of structures.
+type Kind string
+
+// The kinds of structure.
+const (
+	Auto        Kind = "auto"
+	Direct      Kind = "direct"
+	IFIR        Kind = "ifir"
+	FRM         Kind = "frm"
+	ModifiedFRM Kind = "modified-frm"
+)
+
+// Structure pins any part of the filter's structure.
+type Structure struct {
+	Kind Kind `json:"kind,omitempty"`
+	// Taps is the length of a direct filter.
+	Taps int `json:"taps,omitempty"`
+	// Stages are the masking stages, outermost first. Zero-valued stages pin
+	// only their number.
+	Stages     []Stage `json:"stages,omitempty"`
+	ShaperTaps int     `json:"shaper_taps,omitempty"`
+	// ShaperDelay, in taps, selects the low-delay form: a shaper with no symmetry.
+	ShaperDelay int `json:"shaper_delay,omitempty"`
+	// Shapers, MaskTaps and ComplementMaskTaps describe the modified structure.
+	Shapers            []Shaper `json:"shapers,omitempty"`
+	MaskTaps           int      `json:"mask_taps,omitempty"`
+	ComplementMaskTaps int      `json:"complement_mask_taps,omitempty"`
+}
+
+// Stage is one masking stage. The filter inside it runs with Factor delays
+// for each of its own.
+type Stage struct {
+	Factor             int `json:"factor,omitempty"`
+	MaskTaps           int `json:"mask_taps,omitempty"`
+	ComplementMaskTaps int `json:"complement_mask_taps,omitempty"`
+}
+
+// Shaper is one of the three cascaded shapers of the modified structure.
+type Shaper struct {
+	Factor int `json:"factor,omitempty"`
+	Taps   int `json:"taps,omitempty"`
+}
+
+// Method is an algorithm that finds the coefficients of a structure.
+type Method string
+
+// The methods.
+const (
+	Minimax Method = "minimax"
+	SDP     Method = "sdp"
+	WLS     Method = "wls"
+	Neural  Method = "neural"
+)
+
+// Objective is the cost that the search minimizes.
+type Objective string
+
+// The objectives.
+const (
+	MinMultipliers Objective = "multipliers"
+	MinDSP         Objective = "dsp"
+	MinAdders      Objective = "adders"
+	MinMemory      Objective = "memory"
+	MinDelay       Objective = "delay"
+)
+
+// Effort is an amount of search work. It is never a wall-clock time.
+type Effort string
+
+// The efforts.
+const (
+	Quick    Effort = "quick"
+	Normal   Effort = "normal"
+	Thorough Effort = "thorough"
+)
+
+// Optimize steers the search.
+type Optimize struct {
+	Method   Method    `json:"method,omitempty"`
+	Minimize Objective `json:"minimize,omitempty"`
+	Effort   Effort    `json:"effort,omitempty"`
+	// MaxDelay bounds the nominal group delay.
+	MaxDelay float64 `json:"max_delay,omitempty"`
+	// GroupDelayDeviation allows non-linear phase, and bounds how far the
+	// passband's group delay strays from the nominal delay.
+	GroupDelayDeviation float64 `json:"group_delay_deviation,omitempty"`
+	// Alternative selects the design with that [Alternative.Number] in place
+	// of the best one.
+	Alternative int `json:"alternative,omitempty"`
+}
+
+// FixedPoint gives the number formats at the filter's ports.
+type FixedPoint struct {
+	InputBits  int      `json:"input_bits,omitempty"`
+	OutputBits int      `json:"output_bits,omitempty"`
+	Rounding   Rounding `json:"rounding,omitempty"`
+	// Overflow applies at the output only, since nothing inside can overflow.
+	Overflow Overflow `json:"overflow,omitempty"`
+	// CoefficientBits is a ceiling, sign included.
+	CoefficientBits int `json:"coefficient_bits,omitempty"`
+}
+
+// MultiplierStyle says how the RTL multiplies.
+type MultiplierStyle string
+
+// The multiplier styles.
+const (
+	DSP      MultiplierStyle = "dsp"
+	ShiftAdd MultiplierStyle = "shift-add"
+)
+
+// Target is where the filter runs.
+type Target struct {
+	// Device names a built-in FPGA family or processor, or Custom.
+	Device string `json:"device,omitempty"`
+	// Custom describes a device that is not built in.
+	Custom *CustomDevice `json:"custom,omitempty"`
+	// ClockRate is in hertz.
+	ClockRate float64 `json:"clock_rate,omitempty"`
+	// ClocksPerSample is the clocks in one sample period, which all channels
+	// share. If it is 0 it follows from ClockRate, or else the RTL takes one
+	// transfer a clock.
+	ClocksPerSample int             `json:"clocks_per_sample,omitempty"`
+	Channels        int             `json:"channels,omitempty"`
+	Multipliers     MultiplierStyle `json:"multipliers,omitempty"`
+}
+
+// CustomDevice gives the widths of a DSP block, in bits.
+type CustomDevice struct {
+	DataBits        int `json:"data_bits"`
+	CoefficientBits int `json:"coefficient_bits"`
+	// PreAdderBits and AccumulatorBits are 0 if the block has none.
+	PreAdderBits    int `json:"pre_adder_bits,omitempty"`
+	AccumulatorBits int `json:"accumulator_bits,omitempty"`
+}
+
+// COptions shapes the emitted C.
+type COptions struct {
+	// BlockSize is the samples processed in one pass. It trades RAM for speed.
+	BlockSize int `json:"block_size,omitempty"`
+}
+
+// WithDefaults returns a copy that shares no memory with s and has every
+// default filled in. What is searched for or depends on the device stays zero.
+func (s Spec) WithDefaults() Spec {
+	s = s.clone()
+	s.Symmetry = cmp.Or(s.Symmetry, Even)
+	s.Structure.Kind = cmp.Or(s.Structure.Kind, Auto)
+	s.Optimize.Method = cmp.Or(s.Optimize.Method, Minimax)
+	s.Optimize.Minimize = cmp.Or(s.Optimize.Minimize, MinMultipliers)
+	s.Optimize.Effort = cmp.Or(s.Optimize.Effort, Normal)
+	s.FixedPoint.InputBits = cmp.Or(s.FixedPoint.InputBits, 16)
+	s.FixedPoint.OutputBits = cmp.Or(s.FixedPoint.OutputBits, 16)
+	s.FixedPoint.Rounding = cmp.Or(s.FixedPoint.Rounding, HalfEven)
+	s.FixedPoint.Overflow = cmp.Or(s.FixedPoint.Overflow, Saturate)
+	s.Target.Device = cmp.Or(s.Target.Device, "generic")
+	s.Target.Channels = cmp.Or(s.Target.Channels, 1)
+	s.Target.Multipliers = cmp.Or(s.Target.Multipliers, DSP)
+	return s
+}
+
+// Ceiling returns the gain and deviation of the band whose tolerance reaches
+// highest. Between bands the gain should stay below their sum.
+func (s Spec) Ceiling() (gain, deviation float64) {
+	for _, b := range s.Bands {
+		if g := max(b.Gain, b.GainAt(b.To)); g+b.Deviation > gain+deviation {
+			gain, deviation = g, b.Deviation
+		}
+	}
+	return gain, deviation
+}
+
+func (s Spec) clone() Spec {
+	s.Bands = slices.Clone(s.Bands)
+	for i := range s.Bands {
+		s.Bands[i].GainTo = clonePointer(s.Bands[i].GainTo)
+	}
+	s.Structure = s.Structure.clone()
+	s.Target.Custom = clonePointer(s.Target.Custom)
+	return s
+}
+
+func (s Structure) clone() Structure {
+	s.Stages = slices.Clone(s.Stages)
+	s.Shapers = slices.Clone(s.Shapers)
+	return s
+}
+
+func clonePointer[T any](p *T) *T {
+	if p == nil {
+		return nil
+	}
+	v := *p
+	return &v
+}
