@@ -1,0 +1,108 @@
+package bounds
+
+import (
+	"math"
+	"math/big"
+	"slices"
+)
+
+const (
+	// epsilon is four times the relative error of one floating-point operation.
+	epsilon = 0x1p-51
+	// underflow is more than any result can lose by being too small.
+	underflow = 0x1p-900
+)
+
+// form writes a signal, in units of its last bit, as a sum of filtered
+// independent sources. The responses are computed in floating point; slack
+// bounds how far that can move the signal.
+type form struct {
+	terms []term
+	slack float64
+}
+
+// term is a source that stays between lo and hi, seen through a response.
+type term struct {
+	source   int
+	lo, hi   float64
+	response sequence
+}
+
+func (f form) size() int {
+	size := 0
+	for _, t := range f.terms {
+		size += len(t.response.values)
+	}
+	return size
+}
+
+// extremes returns the least and greatest value, without slack.
+func (f form) extremes() (lo, hi float64) {
+	for _, t := range f.terms {
+		positive, negative := t.response.parts()
+		lo += positive*t.lo + negative*t.hi
+		hi += positive*t.hi + negative*t.lo
+	}
+	return lo, hi
+}
+
+// magnitude bounds the sum of the absolute values of all contributions.
+func (f form) magnitude() float64 {
+	lo, hi := f.extremes()
+	return hi - lo + underflow
+}
+
+func (f form) delayed(samples int) form {
+	f.terms = slices.Clone(f.terms)
+	for i := range f.terms {
+		f.terms[i].response.start += samples
+	}
+	return f
+}
+
+func (f form) filtered(coefficients []int64, stride int) form {
+	taps, gain := make([]float64, len(coefficients)), 0.0
+	for k, c := range coefficients {
+		taps[k] = float64(c)
+		gain += math.Abs(taps[k])
+	}
+	operations := float64(len(taps) + 2)
+	out := form{slices.Clone(f.terms), gain * (f.slack + operations*epsilon*(f.magnitude()+f.slack))}
+	for i, t := range f.terms {
+		out.terms[i].response = t.response.filtered(taps, stride)
+	}
+	return out
+}
+
+// plus returns f + gain*g, where the gain is a power of two or its negative.
+func (f form) plus(gain float64, g form) form {
+	slack, scale := f.slack+math.Abs(gain)*g.slack, f.magnitude()+max(math.Abs(gain), underflow)*g.magnitude()
+	if math.Abs(gain) < underflow {
+		slack = math.Inf(1)
+	}
+	out := form{slices.Clone(f.terms), slack + epsilon*(scale+slack) + underflow}
+	for _, t := range g.terms {
+		i := slices.IndexFunc(f.terms, func(u term) bool { return u.source == t.source })
+		if i < 0 {
+			t.response = t.response.scaled(gain)
+			out.terms = append(out.terms, t)
+			continue
+		}
+		out.terms[i].response = out.terms[i].response.plus(gain, t.response)
+	}
+	return out
+}
+
+// tighten returns the part of r that the signal can reach.
+func (f form) tighten(r Range) Range {
+	lo, hi := f.extremes()
+	margin := 2*f.slack + float64(f.size()+len(f.terms)+4)*epsilon*(hi-lo)
+	lo, hi = lo-margin, hi+margin
+	if math.IsNaN(hi-lo) || math.IsInf(hi-lo, 0) {
+		return r
+	}
+	// The signal is an integer, so both ends may be cut toward zero.
+	least, _ := big.NewFloat(lo).Int(nil)
+	greatest, _ := big.NewFloat(hi).Int(nil)
+	return r.intersect(Range{least, greatest})
+}
