@@ -1,0 +1,153 @@
+package filter
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// Validate returns an [*InputError] for the first thing in the specification
+// that is malformed, contradicts the rest, or is past a limit. It does not
+// know the built-in devices, and does not say whether the bands can be met.
+func (s Spec) Validate() error {
+	var c checker
+	c.spec(s)
+	if c.err == nil {
+		c.length(s)
+	}
+	return c.err
+}
+
+// checker keeps the first fault that it is told of.
+type checker struct {
+	err error
+}
+
+func (c *checker) fail(field, problem, cure string) { c.clash(field, "", problem, cure) }
+
+func (c *checker) clash(field, related, problem, cure string) {
+	if c.err == nil {
+		c.err = &InputError{Field: field, Related: related, Problem: problem, Cure: cure}
+	}
+}
+
+// between checks a whole number.
+func (c *checker) between(field string, value, least, most int) {
+	if value < least || value > most {
+		c.fail(field, fmt.Sprintf("%d is out of range", value), fmt.Sprintf("use %d to %d", least, most))
+	}
+}
+
+// optional checks a whole number that is zero if it was left out.
+func (c *checker) optional(field string, value, least, most int) {
+	if value != 0 {
+		c.between(field, value, least, most)
+	}
+}
+
+// real checks a real number.
+func (c *checker) real(field string, value, least, most float64) {
+	if math.IsNaN(value) || value < least || value > most {
+		c.fail(field, fmt.Sprintf("%g is out of range", value), fmt.Sprintf("use %g to %g", least, most))
+	}
+}
+
+// oneOf checks an option that is empty if it was left out.
+func oneOf[T ~string](c *checker, field string, value T, choices ...T) {
+	if value == "" || slices.Contains(choices, value) {
+		return
+	}
+	names, quoted := make([]string, len(choices)), make([]string, len(choices))
+	for i, choice := range choices {
+		names[i], quoted[i] = string(choice), strconv.Quote(string(choice))
+	}
+	last := len(quoted) - 1
+	cure := "use " + strings.Join(quoted[:last], ", ") + " or " + quoted[last]
+	if meant := misspelt(string(value), names); meant != "" {
+		cure = fmt.Sprintf("did you mean %q? Otherwise %s", meant, cure)
+	}
+	c.fail(field, fmt.Sprintf("%.40q is not a choice", string(value)), cure)
+}
+
+func (c *checker) spec(s Spec) {
+	c.filterName(s.Name)
+	c.real("sample_rate", s.SampleRate, 0, maxHertz)
+	oneOf(c, "symmetry", s.Symmetry, Even, Odd)
+	c.bands(s)
+	if c.err != nil {
+		return
+	}
+	c.structure(s)
+	c.optimize(s.Optimize)
+	c.fixedPoint(s.FixedPoint)
+	c.device(s.Target)
+	c.rates(s)
+	c.optional("c.block_size", s.C.BlockSize, 1, maxBlockSize)
+}
+
+func (c *checker) optimize(o Optimize) {
+	oneOf(c, "optimize.method", o.Method, Minimax, SDP, WLS, Neural)
+	oneOf(c, "optimize.minimize", o.Minimize, MinMultipliers, MinDSP, MinAdders, MinMemory, MinDelay)
+	oneOf(c, "optimize.effort", o.Effort, Quick, Normal, Thorough)
+	c.real("optimize.max_delay", o.MaxDelay, 0, MaxOrder)
+	c.real("optimize.group_delay_deviation", o.GroupDelayDeviation, 0, MaxOrder)
+	c.optional("optimize.alternative", o.Alternative, 1, maxAlternative)
+}
+
+func (c *checker) fixedPoint(f FixedPoint) {
+	c.optional("fixed_point.input_bits", f.InputBits, minBits, maxPortBits)
+	c.optional("fixed_point.output_bits", f.OutputBits, minBits, maxPortBits)
+	c.optional("fixed_point.coefficient_bits", f.CoefficientBits, minBits, maxPortBits)
+	c.modes("fixed_point", f.Rounding, f.Overflow)
+}
+
+func (c *checker) modes(field string, r Rounding, o Overflow) {
+	oneOf(c, field+".rounding", r, HalfEven, HalfUp, Floor, TowardZero)
+	oneOf(c, field+".overflow", o, Saturate, Wrap)
+}
+
+func (c *checker) device(t Target) {
+	if t.Device != "" && (len(t.Device) > maxNameLength || !deviceName.MatchString(t.Device)) {
+		c.fail("target.device", fmt.Sprintf("%.70q is not the name of a device", t.Device),
+			`use letters, digits and hyphens, as in "xilinx-7"`)
+	}
+	oneOf(c, "target.multipliers", t.Multipliers, DSP, ShiftAdd)
+	if d := t.Custom; d != nil {
+		c.between("target.custom.data_bits", d.DataBits, 4, maxSignalBits)
+		c.between("target.custom.coefficient_bits", d.CoefficientBits, 4, maxSignalBits)
+		c.optional("target.custom.pre_adder_bits", d.PreAdderBits, 4, maxSignalBits)
+		c.optional("target.custom.accumulator_bits", d.AccumulatorBits, 8, 2*maxSignalBits)
+	}
+}
+
+func (c *checker) rates(s Spec) {
+	t := s.Target
+	c.optional("target.channels", t.Channels, 1, MaxChannels)
+	c.optional("target.clocks_per_sample", t.ClocksPerSample, 1, maxClocksPerSample)
+	c.real("target.clock_rate", t.ClockRate, 0, maxHertz)
+	channels := max(t.Channels, 1)
+	if t.ClocksPerSample != 0 && t.ClocksPerSample < channels {
+		c.clash("target.clocks_per_sample", "target.channels",
+			fmt.Sprintf("%d channels do not fit in %d clocks, since each transfer takes one", channels, t.ClocksPerSample),
+			fmt.Sprintf("give at least %d clocks a sample, or fewer channels", channels))
+	}
+	// The slack forgives round-off in rates such as "0.3 MHz" over "0.1 MHz".
+	needed := float64(max(t.ClocksPerSample, channels)) * s.SampleRate * (1 - 1e-12)
+	switch {
+	case t.ClockRate == 0:
+	case s.SampleRate == 0 && t.ClocksPerSample == 0:
+		c.fail("target.clock_rate", "without a sample_rate, clock_rate does not say how many clocks a sample has",
+			"add sample_rate to the filter, or clocks_per_sample to the target")
+	case t.ClockRate < needed:
+		c.clash("target.clock_rate", "sample_rate",
+			fmt.Sprintf("a clock of %.10g Hz is too slow for %d clocks in each period of %.10g Hz",
+				t.ClockRate, max(t.ClocksPerSample, channels), s.SampleRate),
+			fmt.Sprintf(`raise clock_rate to at least %.10g Hz (a plain number is in hertz; write "100 MHz" for megahertz)`, needed))
+	case t.ClocksPerSample == 0 && t.ClockRate > maxClocksPerSample*s.SampleRate:
+		c.clash("target.clock_rate", "sample_rate",
+			fmt.Sprintf("the rates give more than the limit of %d clocks a sample", maxClocksPerSample),
+			"check their units, or set clocks_per_sample")
+	}
+}

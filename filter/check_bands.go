@@ -1,0 +1,142 @@
+package filter
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+func bandField(i int) string { return fmt.Sprintf("bands[%d]", i) }
+
+func (b Band) kind() string {
+	if b.IsStop() {
+		return "stopband"
+	}
+	return "passband"
+}
+
+// frequency spells a frequency as the user gave it.
+func (s Spec) frequency(f float64) string {
+	if s.SampleRate == 0 {
+		return fmt.Sprintf("%.10g", f)
+	}
+	return fmt.Sprintf("%.10g Hz", f*s.SampleRate/2)
+}
+
+// needsGainAt returns the band that rules out a zero at f, which is 0 or 1, or -1.
+func (s Spec) needsGainAt(f float64) int {
+	return slices.IndexFunc(s.Bands, func(b Band) bool {
+		return b.From <= f && f <= b.To && b.GainAt(f) > b.Deviation
+	})
+}
+
+func (c *checker) bands(s Spec) {
+	if len(s.Bands) > MaxBands {
+		c.fail(bandField(MaxBands), fmt.Sprintf("there are more than the limit of %d bands", MaxBands), "merge or remove some")
+		return
+	}
+	for i, b := range s.Bands {
+		c.edge(s, bandField(i)+".from", b.From)
+		c.edge(s, bandField(i)+".to", b.To)
+		if b.From > b.To {
+			c.clash(bandField(i)+".from", bandField(i)+".to",
+				fmt.Sprintf("the %s starts at %s, above its end at %s", b.kind(), s.frequency(b.From), s.frequency(b.To)),
+				"swap from and to")
+		}
+		c.gains(bandField(i), b)
+	}
+	for i := 1; i < len(s.Bands); i++ {
+		c.neighbours(s, i)
+	}
+	if !slices.ContainsFunc(s.Bands, func(b Band) bool { return !b.IsStop() }) {
+		c.fail("bands", "the filter has no passband", "add one, such as passband { to = 0.4, ripple_db = 0.1 }")
+	}
+	if i := s.needsGainAt(0); i >= 0 && s.Symmetry == Odd {
+		c.clash(bandField(i)+".from", "symmetry", "a filter of odd symmetry has no gain at 0, where this passband needs some",
+			`start the band above 0, or use symmetry = "even"`)
+	}
+}
+
+func (c *checker) edge(s Spec, field string, f float64) {
+	switch {
+	case math.IsNaN(f) || f < 0:
+		c.fail(field, s.frequency(f)+" is not a frequency", "use 0 to "+s.frequency(1))
+	case f > 1 && s.SampleRate == 0:
+		c.fail(field, s.frequency(f)+" looks like hertz, but the filter has no sample_rate",
+			"add sample_rate, or give frequencies from 0 to 1, where 1 is the Nyquist frequency")
+	case f > 1:
+		c.clash(field, "sample_rate", fmt.Sprintf("%s is above the Nyquist frequency, %s", s.frequency(f), s.frequency(1)),
+			"lower it, or check sample_rate (a plain number is in hertz)")
+	}
+}
+
+func (c *checker) gains(field string, b Band) {
+	c.real(field+".gain", b.Gain, 0, maxGain)
+	if b.GainTo != nil {
+		c.real(field+".gain_to", *b.GainTo, 0, maxGain)
+		if b.From == b.To && *b.GainTo != b.Gain {
+			c.fail(field+".gain_to", "a band of one frequency cannot slope", "remove gain_to")
+		}
+	}
+	top := max(b.Gain, b.GainAt(b.To))
+	switch {
+	case math.IsNaN(b.Deviation) || b.Deviation < minDeviation || b.Deviation > maxGain:
+		c.fail(field+".deviation", fmt.Sprintf("a deviation of %g is out of range", b.Deviation),
+			fmt.Sprintf("allow at least %g (%.0f dB), and less than the gain", minDeviation, -20*math.Log10(minDeviation)))
+	case top > 0 && b.Deviation >= top:
+		c.fail(field+".deviation", fmt.Sprintf("a deviation of %g allows the gain of %g to fall to nothing", b.Deviation, top),
+			"give a deviation below the gain; for decibels use ripple_db")
+	}
+}
+
+func (c *checker) neighbours(s Spec, i int) {
+	low, high := s.Bands[i-1], s.Bands[i]
+	field, related := bandField(i)+".from", bandField(i-1)+".to"
+	switch {
+	case high.To < low.From:
+		c.clash(field, related, "the bands are out of order", "list them from the lowest frequency up")
+	case high.From < low.To:
+		c.clash(field, related,
+			fmt.Sprintf("the %s from %s overlaps the %s that ends at %s", high.kind(), s.frequency(high.From), low.kind(), s.frequency(low.To)),
+			"leave a transition band between them (from defaults to 0, and to to the Nyquist frequency)")
+	case high.From == low.To:
+		c.clash(field, related,
+			fmt.Sprintf("the %s and the %s touch at %s, so there is no transition band", low.kind(), high.kind(), s.frequency(low.To)),
+			"leave a gap between them; the narrower it is, the longer the filter")
+	}
+}
+
+// length refuses a transition that no filter within the limits can make.
+func (c *checker) length(s Spec) {
+	if s.Structure.Taps != 0 {
+		return
+	}
+	limit, cure := MaxOrder, "widen the transition, or lower the sample rate"
+	if s.Structure.Kind == Direct {
+		limit, cure = MaxTaps, `widen the transition, or use kind = "auto"`
+	}
+	refuse := func(field, related string, order float64) {
+		if order > float64(limit) {
+			c.clash(field, related,
+				fmt.Sprintf("so narrow a transition needs an order of about %.3g, and the limit is %d", order, limit), cure)
+		}
+	}
+	for i := 1; i < len(s.Bands); i++ {
+		low, high := s.Bands[i-1], s.Bands[i]
+		step := math.Abs(high.Gain - low.GainAt(low.To))
+		refuse(bandField(i)+".from", bandField(i-1)+".to", kaiserOrder(step, low.Deviation, high.Deviation, high.From-low.To))
+	}
+	if first := s.Bands[0]; s.Symmetry == Odd {
+		// The amplitude passes through 0 from minus the gain to the gain.
+		refuse("bands[0].from", "", kaiserOrder(2*first.Gain, first.Deviation, first.Deviation, 2*first.From))
+	}
+}
+
+// kaiserOrder estimates the order that a step in gain needs.
+func kaiserOrder(step, before, after, width float64) float64 {
+	if step <= before+after {
+		return 0
+	}
+	decibels := 20 * math.Log10(step/math.Sqrt(before*after))
+	return max(decibels-13, 1) / (7.3 * width)
+}

@@ -1,0 +1,202 @@
+package filter
+
+import (
+	"fmt"
+	"math"
+	"math/bits"
+	"slices"
+	"strings"
+)
+
+// Validate returns an [*InputError] for the first fault in the design's
+// specification or graph. A valid design is wholly in floating point or wholly
+// in fixed point. The stored verdict and cost are not checked:
+// [Design.Measure] and [Design.Count] give the true ones.
+func (d *Design) Validate() error {
+	var c checker
+	c.spec(d.Spec)
+	c.real("delay", d.Delay, 0, MaxOrder)
+	c.optional("baseline.taps", d.Baseline.Taps, 1, math.MaxInt32)
+	c.between("baseline.multipliers", d.Baseline.Multipliers, 0, max(d.Baseline.Taps, 0))
+	for _, check := range []func(*Design){c.nodes, c.wiring, c.extent, c.arithmetic} {
+		if c.err == nil {
+			check(d)
+		}
+	}
+	return c.err
+}
+
+func nodeField(i int) string { return fmt.Sprintf("nodes[%d]", i) }
+
+func (c *checker) nodes(d *Design) {
+	if len(d.Nodes) < 2 || len(d.Nodes) > maxNodes {
+		c.fail("nodes", fmt.Sprintf("the graph has %d nodes", len(d.Nodes)),
+			fmt.Sprintf("give 2 to %d, the input first and the output last", maxNodes))
+		return
+	}
+	for i, n := range d.Nodes {
+		field := nodeField(i)
+		c.identifier(field+".name", n.Name)
+		oneOf(c, field+".op", n.Op, Input, FIR, Delay, Add, Sub)
+		switch {
+		case n.Op == "":
+			c.fail(field+".op", "the node has no operation", `add "op"`)
+		case (n.Op == Input) != (i == 0):
+			c.fail(field+".op", "the first node, and no other, must be the input", `put one node with "op": "input" first`)
+		case n.Op != FIR && (n.Taps != nil || n.Coefficients != nil || n.Stride > 1 || n.CoefficientFrac != 0):
+			c.fail(field, fmt.Sprintf("only a fir has taps and a stride, and this is %q", n.Op), "remove them, or change the op")
+		case n.Op != Delay && n.Samples != 0:
+			c.fail(field+".samples", fmt.Sprintf("only a delay has samples, and this is %q", n.Op), "remove them, or add a delay node")
+		}
+		c.arity(field+".in", n)
+		c.between(field+".samples", n.Samples, 0, MaxOrder)
+		if n.Op == FIR {
+			c.taps(field, n)
+		}
+	}
+}
+
+func (c *checker) arity(field string, n Node) {
+	least, most, want := 1, 1, "name one"
+	if n.Op == Input {
+		least, most, want = 0, 0, "name none"
+	} else if n.Op == Add || n.Op == Sub {
+		least, most, want = 2, maxNodes, fmt.Sprintf("name 2 to %d", maxNodes)
+	}
+	if len(n.In) < least || len(n.In) > most {
+		c.fail(field, fmt.Sprintf("the %s %q has %d inputs", n.Op, n.Name, len(n.In)), want)
+	}
+}
+
+func (c *checker) taps(field string, n Node) {
+	c.between(field+".stride", n.Stride, 1, MaxOrder)
+	c.between(field+".coefficient_frac", n.CoefficientFrac, -maxFrac, maxFrac)
+	if len(n.Taps) == 0 || len(n.Taps) > MaxTaps {
+		c.fail(field+".taps", fmt.Sprintf("%q has %d taps", n.Name, len(n.Taps)), fmt.Sprintf("give 1 to %d", MaxTaps))
+	}
+	if n.Coefficients != nil && len(n.Coefficients) != len(n.Taps) {
+		c.clash(field+".coefficients", field+".taps",
+			fmt.Sprintf("%q has %d coefficients for %d taps", n.Name, len(n.Coefficients), len(n.Taps)), "list both in full, zeros too")
+	}
+	const limit = 1 << (maxCoefficientBits - 1)
+	if k := slices.IndexFunc(n.Taps, func(t float64) bool { return math.IsNaN(t) || math.Abs(t) > limit }); k >= 0 {
+		c.real(fmt.Sprintf("%s.taps[%d]", field, k), n.Taps[k], -limit, limit)
+	}
+	if k := slices.IndexFunc(n.Coefficients, func(v int64) bool { return v < -limit || v >= limit }); k >= 0 {
+		c.fail(fmt.Sprintf("%s.coefficients[%d]", field, k),
+			fmt.Sprintf("%d is wider than the limit of %d bits", n.Coefficients[k], maxCoefficientBits), "use fewer fraction bits")
+	}
+}
+
+// wiring checks that names are distinct and that every input comes earlier.
+func (c *checker) wiring(d *Design) {
+	for i, n := range d.Nodes {
+		if j := slices.IndexFunc(d.Nodes, func(m Node) bool { return strings.EqualFold(m.Name, n.Name) }); j < i {
+			c.clash(nodeField(i)+".name", nodeField(j)+".name", fmt.Sprintf("two nodes are called %q", n.Name),
+				"rename one (VHDL ignores letter case)")
+		}
+		for _, name := range n.In {
+			switch j := slices.IndexFunc(d.Nodes, func(m Node) bool { return m.Name == name }); {
+			case j < 0:
+				c.fail(nodeField(i)+".in", fmt.Sprintf("%q reads %.70q, and no node has that name", n.Name, name), "name an earlier node")
+			case j >= i:
+				c.clash(nodeField(i)+".in", nodeField(j),
+					fmt.Sprintf("%q reads %q, which does not come before it", n.Name, name),
+					"list the nodes in evaluation order; an FIR graph has no cycle")
+			}
+		}
+	}
+}
+
+// extent checks the order, the number of taps and the worst-case gain.
+func (c *checker) extent(d *Design) {
+	order, gain, taps := make([]int64, len(d.Nodes)), make([]float64, len(d.Nodes)), 0
+	gain[0] = 1
+	for i, in := range d.Inputs() {
+		n := d.Nodes[i]
+		for _, j := range in {
+			order[i], gain[i] = max(order[i], order[j]), gain[i]+gain[j]
+		}
+		order[i] += int64(n.Samples)
+		if n.Op == FIR {
+			order[i] += int64(len(n.Taps)-1) * int64(n.Stride)
+			gain[i] *= max(sumOfMagnitudes(n.Taps), sumOfMagnitudes(n.Values()))
+			taps += len(n.Taps)
+		}
+		switch {
+		case order[i] > MaxOrder:
+			c.fail(nodeField(i), fmt.Sprintf("the order reaches %d at %q, and the limit is %d", order[i], n.Name, MaxOrder),
+				"shorten the strides, taps or delays")
+		case taps > maxTotalTaps:
+			c.fail(nodeField(i), fmt.Sprintf("the graph has more than the limit of %d taps in all", maxTotalTaps), "use fewer")
+		case gain[i] > 1e100:
+			c.fail(nodeField(i), fmt.Sprintf("the gain to %q is too large to compute with", n.Name), "scale the taps down")
+		}
+	}
+}
+
+func sumOfMagnitudes(taps []float64) float64 {
+	sum := 0.0
+	for _, t := range taps {
+		sum += math.Abs(t)
+	}
+	return sum
+}
+
+// arithmetic checks the formats, and that no part of the graph lacks them.
+func (c *checker) arithmetic(d *Design) {
+	fixed := slices.IndexFunc(d.Nodes, func(n Node) bool { return n.Format != nil || n.Coefficients != nil })
+	if fixed < 0 {
+		return
+	}
+	for i, n := range d.Nodes {
+		most := maxSignalBits
+		if i == 0 || i == len(d.Nodes)-1 {
+			most = maxPortBits
+			if n.Format == nil {
+				c.fail(nodeField(i), "the input and the output of a fixed-point design each need a format",
+					`add one, such as "format": {"bits": 16, "frac": 15, "rounding": "half-even"}`)
+			}
+		}
+		if n.Op == FIR && n.Coefficients == nil {
+			c.clash(nodeField(i), nodeField(fixed), fmt.Sprintf("%q has no coefficients, but the design is partly in fixed point", n.Name),
+				"add them, or remove every format and coefficient and quantize again")
+		}
+		if f := n.Format; f != nil {
+			c.between(nodeField(i)+".format.bits", f.Bits, minBits, most)
+			c.between(nodeField(i)+".format.frac", f.Frac, -maxFrac, maxFrac)
+			c.modes(nodeField(i)+".format", f.Rounding, f.Overflow)
+		}
+	}
+	if c.err == nil {
+		c.words(d)
+	}
+}
+
+// words follows the width of each exact value through the graph.
+func (c *checker) words(d *Design) {
+	whole, frac := make([]int, len(d.Nodes)), make([]int, len(d.Nodes))
+	for i, in := range d.Inputs() {
+		n := d.Nodes[i]
+		if i > 0 {
+			whole[i], frac[i] = whole[in[0]], frac[in[0]]
+			for _, j := range in {
+				whole[i], frac[i] = max(whole[i], whole[j]), max(frac[i], frac[j])
+			}
+			_, growth := math.Frexp(sumOfMagnitudes(n.Values()))
+			whole[i] += growth + bits.Len(uint(len(in)-1))
+			frac[i] += n.CoefficientFrac
+		}
+		if whole[i]+frac[i] > maxExactBits {
+			c.fail(nodeField(i), fmt.Sprintf("the exact value of %q is wider than the limit of %d bits", n.Name, maxExactBits),
+				"give the nodes before it formats")
+		}
+		if f := n.Format; f != nil {
+			if i > 0 && f.Frac < frac[i] && f.Rounding == "" {
+				c.fail(nodeField(i)+".format", fmt.Sprintf("%q drops %d fraction bits, but does not say how", n.Name, frac[i]-f.Frac),
+					`add "rounding": "half-even", or another rounding`)
+			}
+			whole[i], frac[i] = f.Bits-f.Frac, f.Frac
+		}
+	}
+}
