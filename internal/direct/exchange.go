@@ -1,0 +1,156 @@
+package direct
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"slices"
+)
+
+const (
+	// maxExchanges bounds one run, which ordinarily takes about ten.
+	maxExchanges = 100
+	// maxStalls is how many exchanges in a row may improve neither bound.
+	maxStalls = 6
+	// gapShare is how much of a poor reference's error its gaps may absorb.
+	gapShare = 0.7
+)
+
+// extremum is a frequency where the error peaks.
+type extremum struct {
+	f        float64
+	interval int
+	// sign is that of the error, and level its size in deviations beyond the slack.
+	sign, level float64
+}
+
+// solution is the amplitude whose error alternates at one level on a reference.
+type solution struct {
+	problem
+	reference []extremum
+	// polynomial times the type's factor is the amplitude.
+	polynomial interpolant
+	// slackUsed is 1, or less while the reference is too poor to give the gaps
+	// all their slack.
+	slackUsed float64
+	// The optimum lies between level, on the reference, and worst, anywhere.
+	level, worst float64
+}
+
+func (s *solution) size() int { return len(s.reference) - 1 }
+
+// settled reports whether s is optimal to within a relative tolerance.
+func (s *solution) settled(tolerance float64) bool {
+	return s.worst <= s.roundOff() || s.slackUsed == 1 && s.worst-s.level <= tolerance*s.worst+s.roundOff()
+}
+
+// atCeiling reports whether the limit on the gain in a gap shapes the solution.
+func (s *solution) atCeiling() bool {
+	return slices.ContainsFunc(s.reference, func(e extremum) bool { return s.intervals[e.interval].gap })
+}
+
+// exchange runs the Remez algorithm from a reference until done, and returns
+// the best solution it has seen.
+func (p problem) exchange(ctx context.Context, reference []extremum, done func(*solution) bool) (*solution, error) {
+	var best *solution
+	highest, stalls := 0.0, 0
+	for range maxExchanges {
+		s := p.equalize(reference)
+		peaks, err := s.extrema(ctx)
+		if err != nil {
+			return nil, err
+		}
+		trace(s)
+		if done(s) {
+			return s, nil
+		}
+		stalls++
+		if best == nil || s.worst < best.worst {
+			best, stalls = s, 0
+		}
+		if s.slackUsed < 1 {
+			stalls = 0
+		} else if s.level > highest {
+			highest, stalls = s.level, 0
+		}
+		if reference = alternation(append(peaks, s.reference...), len(reference)); reference == nil || stalls == maxStalls {
+			break
+		}
+	}
+	return best, nil
+}
+
+var trace = func(*solution) {}
+
+// equalize returns the solution on a reference, of which it reads only the
+// frequencies and intervals. The level is the one that makes the polynomial's
+// leading coefficient vanish.
+func (p problem) equalize(reference []extremum) *solution {
+	x := make([]float64, len(reference))
+	for k, e := range reference {
+		x[k] = math.Cos(math.Pi * e.f)
+	}
+	s := &solution{problem: p, reference: slices.Clone(reference), polynomial: newInterpolant(x), slackUsed: 1}
+	var gain, slack, deviation float64
+	for k, e := range reference {
+		v, w := p.intervals[e.interval], s.polynomial.weight[k]/p.factor(e.f)
+		gain += w * v.gainAt(e.f)
+		slack += math.Abs(w) * v.slack
+		deviation += math.Abs(w) * v.deviation
+	}
+	if slack > 0 && slack >= math.Abs(gain) {
+		s.slackUsed = gapShare * math.Abs(gain) / slack
+	}
+	s.level = (math.Abs(gain) - s.slackUsed*slack) / deviation
+	for k := range s.reference {
+		e := &s.reference[k]
+		v := p.intervals[e.interval]
+		e.sign, e.level = -math.Copysign(1, gain)*alternate(k), s.level
+		s.polynomial.y[k] = (v.gainAt(e.f) + e.sign*(s.slackUsed*v.slack+s.level*v.deviation)) / p.factor(e.f)
+	}
+	return s
+}
+
+// alternation picks count peaks of alternating sign, the highest among them,
+// or returns nil if there are too few.
+func alternation(peaks []extremum, count int) []extremum {
+	slices.SortStableFunc(peaks, func(a, b extremum) int { return cmp.Compare(a.f, b.f) })
+	kept := peaks[:0]
+	for _, e := range peaks {
+		last := len(kept) - 1
+		switch {
+		case last < 0 || kept[last].sign != e.sign && distinct(kept[last].f, e.f):
+			kept = append(kept, e)
+		case kept[last].sign == e.sign && e.level > kept[last].level:
+			kept[last] = e
+		}
+	}
+	for len(kept) > count {
+		kept = dropLowest(kept, len(kept) == count+1)
+	}
+	if len(kept) < count {
+		return nil
+	}
+	return kept
+}
+
+// distinct reports whether two rising frequencies make different nodes.
+func distinct(f, g float64) bool { return math.Cos(math.Pi*f) > math.Cos(math.Pi*g) }
+
+// dropLowest removes an end, or two neighbours, so that the signs still alternate.
+func dropLowest(peaks []extremum, onlyOne bool) []extremum {
+	last := len(peaks) - 1
+	lowest := 0
+	for k, e := range peaks {
+		if e.level < peaks[lowest].level && (k == last || !onlyOne) {
+			lowest = k
+		}
+	}
+	switch {
+	case lowest == 0 || lowest == last:
+		return slices.Delete(peaks, lowest, lowest+1)
+	case peaks[lowest-1].level < peaks[lowest+1].level:
+		return slices.Delete(peaks, lowest-1, lowest+1)
+	}
+	return slices.Delete(peaks, lowest, lowest+2)
+}
