@@ -1,0 +1,150 @@
+package quantize
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/bounds"
+)
+
+const (
+	// noiseBudget is the power that all inner roundings together may add at the
+	// output, in its last bit squared. With the output's own 1/12 that makes
+	// 0.398 LSB rms, which leaves a measurement room below 0.41.
+	noiseBudget = 0.9 / 12
+	// spareFrac is how many fraction bits the input may have beyond the
+	// output's before sums that include it are worth rounding.
+	spareFrac = 4
+	// unlimited is a number of fraction bits that no signal reaches.
+	unlimited = 1 << 20
+)
+
+// word is a signal that is kept in a delay line or multiplied, so that its
+// width costs something. Other signals only pass from adder to adder.
+type word struct {
+	node int
+	path bounds.Path
+	// wide is set if the signal holds unrounded products. Otherwise it is
+	// rounded only to keep within limit.
+	wide bool
+	// frac is the fraction bits to keep, and limit the most that fit the device.
+	frac, limit int
+}
+
+// formatter chooses the signal formats of a design that has its coefficients.
+type formatter struct {
+	d      *filter.Design
+	ports  filter.FixedPoint
+	inputs [][]int
+	words  []word
+}
+
+func newFormatter(d *filter.Design) *formatter {
+	f := &formatter{d: d, ports: d.WithDefaults().FixedPoint, inputs: d.Inputs()}
+	last := len(d.Nodes) - 1
+	d.Nodes[last].Format = &filter.Format{
+		Bits: f.ports.OutputBits, Frac: f.ports.OutputBits - 1, Rounding: f.ports.Rounding, Overflow: f.ports.Overflow,
+	}
+	d.Nodes[0].Format = &filter.Format{Bits: f.ports.InputBits, Frac: f.ports.InputBits - 1}
+
+	stored, wide := make([]bool, len(d.Nodes)), make([]bool, len(d.Nodes))
+	for i, n := range d.Nodes {
+		if n.Op == filter.FIR || n.Op == filter.Delay {
+			stored[f.inputs[i][0]] = true
+		}
+	}
+	wide[0] = f.ports.InputBits > f.ports.OutputBits+spareFrac
+	for i := 1; i < last; i++ {
+		op := d.Nodes[i].Op
+		wide[i] = op == filter.FIR || slices.ContainsFunc(f.inputs[i], func(j int) bool { return wide[j] })
+		if stored[i] && op != filter.Delay {
+			f.words = append(f.words, word{node: i, path: bounds.PathFrom(d, i), wide: wide[i], limit: unlimited})
+			wide[i] = false
+		}
+	}
+	return f
+}
+
+// allot gives the words the fewest fraction bits that keep the noise budget,
+// and the fewest integer bits that cannot overflow. If their limits rule the
+// budget out, it keeps within 1 dB of the least noise that they allow.
+func (f *formatter) allot() []bounds.Signal {
+	for i := range f.words {
+		f.words[i].frac = unlimited
+	}
+	budget := noiseBudget
+	if least := f.noise(); least > 0.99*budget {
+		budget = 1.25 * least
+	}
+	for i, w := range f.words {
+		if w.wide {
+			share := 12 * budget / float64(len(f.words))
+			f.words[i].frac = f.ports.OutputBits - 1 + int(math.Ceil(math.Log2(max(w.path.Power, 1e-6)/share)/2))
+		}
+	}
+	// Bias adds coherently, so even shares may not be enough. The loop ends at
+	// the latest when nothing is rounded but for its limit.
+	for f.noise() > budget {
+		for i := range f.words {
+			f.words[i].frac++
+		}
+	}
+	for trimmed := true; trimmed; {
+		trimmed = f.trim(budget)
+	}
+	f.noise()
+	return bounds.Size(f.d)
+}
+
+// trim takes a bit from each wide word that can spare one, the quietest first.
+func (f *formatter) trim(budget float64) (trimmed bool) {
+	var order []*word
+	for i := range f.words {
+		if w := &f.words[i]; w.wide && w.frac > 0 {
+			w.frac = min(w.frac, w.limit)
+			order = append(order, w)
+		}
+	}
+	share := func(w *word) float64 { return math.Ldexp(w.path.Power, -2*w.frac) }
+	slices.SortStableFunc(order, func(a, b *word) int { return cmp.Compare(share(a), share(b)) })
+	for _, w := range order {
+		if w.frac--; f.noise() > budget {
+			w.frac++
+		} else {
+			trimmed = true
+		}
+	}
+	return trimmed
+}
+
+// noise writes the words' fraction bits into the design, and returns the power
+// that their rounding adds at the output. Errors that follow the signal are
+// taken to add in phase.
+func (f *formatter) noise() float64 {
+	fracs := make([]int, len(f.d.Nodes))
+	fracs[0] = f.ports.InputBits - 1
+	var variance, bias, shrink float64
+	words := f.words
+	for i := 1; len(words) > 0; i++ {
+		n := &f.d.Nodes[i]
+		fracs[i] = -unlimited
+		for _, j := range f.inputs[i] {
+			fracs[i] = max(fracs[i], fracs[j]+n.CoefficientFrac)
+		}
+		w := words[0]
+		if w.node != i {
+			continue
+		}
+		words, n.Format = words[1:], nil
+		if frac := min(w.frac, w.limit); frac < fracs[i] {
+			e, lsb := bounds.RoundingError(fracs[i]-frac, f.ports.Rounding), math.Ldexp(1, f.ports.OutputBits-1-frac)
+			variance += e.Variance * lsb * lsb * w.path.Power
+			bias += e.Mean * lsb * w.path.DC
+			shrink += e.Shrink * lsb * math.Sqrt(w.path.Power)
+			fracs[i], n.Format = frac, &filter.Format{Frac: frac, Rounding: f.ports.Rounding, Overflow: filter.Wrap}
+		}
+	}
+	return variance + bias*bias + shrink*shrink
+}

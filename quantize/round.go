@@ -1,0 +1,63 @@
+package quantize
+
+import (
+	"math"
+	"math/bits"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// maxFrac bounds the scale of a subfilter whose taps are all tiny.
+const maxFrac = 62
+
+// largest returns the greatest magnitude in a coefficient of that width. The
+// one further negative value is left out, so that signs can be changed freely.
+func largest(width int) int64 { return 1<<(width-1) - 1 }
+
+// fracFor returns the most fraction bits with which taps round to that width.
+func fracFor(taps []float64, width int) int {
+	peak := 0.0
+	for _, t := range taps {
+		peak = max(peak, math.Abs(t))
+	}
+	if peak == 0 {
+		return 0
+	}
+	_, exponent := math.Frexp(peak)
+	frac := width - 1 - exponent
+	if math.Round(math.Ldexp(peak, frac)) > float64(largest(width)) {
+		frac--
+	}
+	return min(frac, maxFrac)
+}
+
+// rounded returns a copy of d with each tap rounded to the nearest coefficient
+// of that width, on a scale of its subfilter's own.
+func rounded(d *filter.Design, width int) *filter.Design {
+	d = d.Clone()
+	for i := range d.Nodes {
+		if n := &d.Nodes[i]; n.Op == filter.FIR {
+			n.CoefficientFrac, n.Coefficients = fracFor(n.Taps, width), make([]int64, len(n.Taps))
+			for k, t := range n.Taps {
+				n.Coefficients[k] = int64(math.Round(math.Ldexp(t, n.CoefficientFrac)))
+			}
+		}
+	}
+	return d
+}
+
+// dropZeroBits removes the low bits that are zero throughout a subfilter.
+func dropZeroBits(d *filter.Design) {
+	for i := range d.Nodes {
+		n := &d.Nodes[i]
+		var used int64
+		for _, c := range n.Coefficients {
+			used |= c
+		}
+		zeros := min(bits.TrailingZeros64(uint64(used)), max(n.CoefficientFrac, 0))
+		n.CoefficientFrac -= zeros
+		for k := range n.Coefficients {
+			n.Coefficients[k] >>= zeros
+		}
+	}
+}
