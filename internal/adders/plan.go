@@ -14,13 +14,12 @@ const (
 	// partners is how many of the first values built are tried as one operand
 	// of a new adder. Any value can be the other.
 	partners = 96
-	// widest is the widest value whose shifted partners still fit in an int64.
-	widest = 60
 )
 
 // Plan returns a network with one input, whose k-th output is coefficients[k]
 // times that input. Signs, factors of two and repeated values cost no adder.
-// Every adder holds a positive odd multiple of the input.
+// Every adder holds a positive odd multiple of the input. Coefficients may
+// have up to 56 bits.
 //
 // Each coefficient that is one addition away from what is built costs that one
 // adder, which is optimal. When none is, Plan builds the intermediate value
@@ -69,12 +68,10 @@ func (p *planner) term(c int64) Term {
 func (p *planner) splits(t int64, visit func(part Term, rest int64)) {
 	width := bits.Len64(uint64(t))
 	for i, v := range p.values[:min(len(p.values), partners)] {
-		for shift := 0; bits.Len64(uint64(v))+shift <= min(width+1, widest+1); shift++ {
+		for shift := 0; bits.Len64(uint64(v))+shift <= width+1; shift++ {
 			p.work += 2
 			visit(Term{i, shift, 1}, t-v<<shift)
-			if width <= widest {
-				visit(Term{i, shift, -1}, t+v<<shift)
-			}
+			visit(Term{i, shift, -1}, t+v<<shift)
 		}
 	}
 }
@@ -126,7 +123,7 @@ func (p *planner) bestHelper() (int64, bool) {
 	for _, t := range p.targets {
 		helpers := map[int64]bool{}
 		p.splits(t, func(_ Term, rest int64) { helpers[Odd(rest)] = true })
-		for shift := 1; shift < widest && int64(1)<<shift < t; shift++ {
+		for shift := 1; int64(1)<<shift < t; shift++ {
 			for _, factor := range []int64{1<<shift - 1, 1<<shift + 1} {
 				if t%factor == 0 {
 					helpers[t/factor] = true

@@ -1,0 +1,105 @@
+package adders
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+)
+
+func randomCoefficients(seed uint64, count, bits int) []int64 {
+	random := rand.New(rand.NewPCG(seed, 0))
+	c := make([]int64, count)
+	for k := range c {
+		c[k] = int64(random.Uint64()) >> (64 - bits) >> random.IntN(bits/2+1)
+	}
+	return c
+}
+
+func checkNetworks(t *testing.T, c []int64) Graph {
+	t.Helper()
+	g := Plan(c)
+	if got := g.Evaluate([]int64{1}); !slices.Equal(got, c) {
+		t.Fatalf("the plan of %v gives %v", c, got)
+	}
+	if len(g.Adders) > Unshared(c) {
+		t.Errorf("%v takes %d adders, and its signed digits only %d", c, len(g.Adders), Unshared(c))
+	}
+	sum := g.Transposed()
+	u := randomCoefficients(7, len(c), 16)
+	var want int64
+	products := 0
+	for k := range c {
+		want += c[k] * u[k]
+		if c[k] != 0 {
+			products++
+		}
+	}
+	if got := sum.Evaluate(u); got[0] != want || len(sum.Adders) != len(g.Adders)+max(products-1, 0) {
+		t.Fatalf("the transpose of %v gives %d with %d adders, want %d", c, got, len(sum.Adders), want)
+	}
+	for _, network := range []Graph{g, sum} {
+		for i, a := range network.Adders {
+			if a.A.Sign != 1 || max(a.A.Signal, a.B.Signal) >= network.Inputs+i || min(a.A.Shift, a.B.Shift) != 0 {
+				t.Fatalf("adder %d of %v is %+v", i, c, a)
+			}
+		}
+	}
+	return g
+}
+
+func TestNetworksMultiply(t *testing.T) {
+	for seed := range uint64(250) {
+		checkNetworks(t, randomCoefficients(seed, int(seed%11), 2+int(seed%19)))
+	}
+	checkNetworks(t, randomCoefficients(1, 12, 48))
+	checkNetworks(t, randomCoefficients(2, 4000, 24))
+	checkNetworks(t, []int64{1<<55 - 1, -1 << 55, -0x55555555555555})
+}
+
+func TestKnownOptima(t *testing.T) {
+	for _, c := range []struct {
+		coefficients []int64
+		adders       int
+	}{
+		{[]int64{0, 1, -2, 64}, 0},
+		{[]int64{7, -14, 7, 28}, 1},
+		{[]int64{45}, 2},        // 5 * 9, where signed digits take 3
+		{[]int64{23, 81}, 3},    // both from 9
+		{[]int64{3, 13, 29}, 3}, // each from the one before
+	} {
+		if got := len(checkNetworks(t, c.coefficients).Adders); got != c.adders {
+			t.Errorf("%v takes %d adders, want %d", c.coefficients, got, c.adders)
+		}
+	}
+}
+
+func TestDigitsAreTheFewest(t *testing.T) {
+	var fewest func(c int64) int
+	fewest = func(c int64) int {
+		if c = Odd(c); c <= 1 {
+			return int(c)
+		}
+		return 1 + min(fewest(c-1), fewest(c+1))
+	}
+	for c := int64(-1100); c <= 1100; c++ {
+		if Digits(c) != fewest(c) {
+			t.Fatalf("%d has %d digits, want %d", c, Digits(c), fewest(c))
+		}
+	}
+}
+
+func TestWeightsAndDepths(t *testing.T) {
+	c := []int64{3, 1, 1, 1}
+	sum := Plan(c).Transposed()
+	out := sum.Outputs[0].Signal
+	if weights, depth := sum.Weights()[out], sum.Depths()[out]; !slices.Equal(weights, c) || depth != 3 {
+		t.Errorf("the sum has weights %v and depth %d", weights, depth)
+	}
+}
+
+func BenchmarkPlan(b *testing.B) {
+	c := randomCoefficients(3, 12, 14)
+	for b.Loop() {
+		Plan(c)
+	}
+}
