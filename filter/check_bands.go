@@ -49,7 +49,7 @@ func (c *checker) bands(s Spec) {
 		c.neighbours(s, i)
 	}
 	if !slices.ContainsFunc(s.Bands, func(b Band) bool { return !b.IsStop() }) {
-		c.fail("bands", "the filter has no passband", "add one, such as passband { to = 0.4, ripple_db = 0.1 }")
+		c.fail("bands", "the filter has no passband", "add a passband block with its edges and its ripple_db")
 	}
 	if i := s.needsGainAt(0); i >= 0 && s.Symmetry == Odd {
 		c.clash(bandField(i)+".from", "symmetry", "a filter of odd symmetry has no gain at 0, where this passband needs some",
@@ -114,6 +114,9 @@ func (c *checker) length(s Spec) {
 	limit, cure := MaxOrder, "widen the transition, or lower the sample rate"
 	if s.Structure.Kind == Direct {
 		limit, cure = MaxTaps, `widen the transition, or use kind = "auto"`
+	}
+	if last := s.Bands[len(s.Bands)-1]; s.SampleRate > 2 && last.From > 0 && last.From*s.SampleRate/2 <= 1 {
+		cure = "with a sample_rate, band edges are in hertz: remove it if they are meant as 0 to 1; or else " + cure
 	}
 	refuse := func(field, related string, order float64) {
 		if order > float64(limit) {

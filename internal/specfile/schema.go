@@ -1,0 +1,132 @@
+package specfile
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"slices"
+	"strings"
+
+	"github.com/agext/levenshtein"
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+)
+
+// contents lists what one type of block may hold.
+type contents struct {
+	settings, blocks []string
+}
+
+// schema is keyed by the type of a block; "" is the file itself.
+var schema = map[string]contents{
+	"": {blocks: []string{"filter"}},
+	"filter": {
+		settings: []string{"sample_rate", "symmetry"},
+		blocks:   []string{"passband", "stopband", "structure", "optimize", "fixed_point", "target", "c"},
+	},
+	"passband": {settings: []string{"from", "to", "ripple_db", "deviation", "gain", "gain_to"}},
+	"stopband": {settings: []string{"from", "to", "attenuation_db", "deviation"}},
+	"structure": {
+		settings: []string{"kind", "taps", "stages", "shaper_taps", "shaper_delay", "mask_taps", "complement_mask_taps"},
+		blocks:   []string{"stage", "shaper"},
+	},
+	"stage":       {settings: []string{"factor", "mask_taps", "complement_mask_taps"}},
+	"shaper":      {settings: []string{"factor", "taps"}},
+	"optimize":    {settings: []string{"method", "minimize", "effort", "max_delay", "group_delay_deviation", "alternative"}},
+	"fixed_point": {settings: []string{"input_bits", "output_bits", "rounding", "overflow", "coefficient_bits"}},
+	"target": {
+		settings: []string{"device", "clock_rate", "clocks_per_sample", "channels", "multipliers"},
+		blocks:   []string{"custom"},
+	},
+	"custom": {settings: []string{"data_bits", "coefficient_bits", "pre_adder_bits", "accumulator_bits"}},
+	"c":      {settings: []string{"block_size"}},
+}
+
+// repeatable are the blocks that may be given more than once.
+var repeatable = []string{"passband", "stopband", "stage", "shaper"}
+
+// synonyms are what other tools call a setting.
+var synonyms = map[string]string{
+	"fs": "sample_rate", "sampling_frequency": "sample_rate", "start": "from", "stop": "to", "end": "to",
+	"order": "taps", "numtaps": "taps", "length": "taps", "apass": "ripple_db", "astop": "attenuation_db",
+}
+
+// checkNames refuses the first setting or block that has no place in a block.
+func (f *File) checkNames(kind string, body *hclsyntax.Body) error {
+	allowed := schema[kind]
+	for _, a := range slices.SortedFunc(maps.Values(body.Attributes), func(a, b *hclsyntax.Attribute) int {
+		return cmp.Compare(a.SrcRange.Start.Byte, b.SrcRange.Start.Byte)
+	}) {
+		if !slices.Contains(allowed.settings, a.Name) {
+			return f.unknown(kind, "setting", a.Name, a.NameRange)
+		}
+	}
+	first := map[string]hcl.Range{}
+	for _, b := range body.Blocks {
+		earlier, repeated := first[b.Type]
+		switch {
+		case !slices.Contains(allowed.blocks, b.Type):
+			return f.unknown(kind, "block", b.Type, b.TypeRange)
+		case repeated && b.Type == "filter":
+			return f.errorAt("there is a second filter", "give each filter a file of its own", b.TypeRange, earlier)
+		case repeated && !slices.Contains(repeatable, b.Type):
+			return f.errorAt(fmt.Sprintf("there is a second %s block", b.Type), "merge the two", b.TypeRange, earlier)
+		case b.Type == "filter" && len(b.Labels) != 1:
+			return f.errorAt("a filter needs one name", `write filter "channel" {`, b.TypeRange)
+		case b.Type != "filter" && len(b.Labels) != 0:
+			return f.errorAt(fmt.Sprintf("a %s block takes no name", b.Type), fmt.Sprintf("write %s {", b.Type), b.LabelRanges[0])
+		}
+		first[b.Type] = b.TypeRange
+		if err := f.checkNames(b.Type, b.Body); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (f *File) unknown(kind, what, name string, place hcl.Range) error {
+	where := "the " + kind + " block"
+	if kind == "" {
+		where = "the top of the file"
+	}
+	return f.errorAt(fmt.Sprintf("%s has no %s called %.64q", where, what, name), advice(kind, name), place)
+}
+
+// advice says what to do about a name that a block does not have.
+func advice(kind, name string) string {
+	allowed := schema[kind]
+	names := slices.Concat(allowed.settings, allowed.blocks)
+	var homes []string
+	for _, other := range slices.Sorted(maps.Keys(schema)) {
+		if c := schema[other]; other != "" && (slices.Contains(c.settings, name) || slices.Contains(c.blocks, name)) {
+			homes = append(homes, other)
+		}
+	}
+	switch meant := closest(cmp.Or(synonyms[strings.ToLower(name)], name), names); {
+	case slices.Contains(allowed.blocks, name):
+		return fmt.Sprintf("it is a block: write %s { with no equals sign", name)
+	case slices.Contains(allowed.settings, name):
+		return fmt.Sprintf("it is a setting: write %s = ...", name)
+	case len(homes) > 0:
+		return fmt.Sprintf("it belongs in a %s block; this one takes %s", strings.Join(homes, " or "), strings.Join(names, ", "))
+	case meant != "":
+		return fmt.Sprintf("did you mean %q?", meant)
+	}
+	return "use one of " + strings.Join(names, ", ")
+}
+
+// closest returns the choice that word is a slip or a short form of, or "".
+func closest(word string, choices []string) string {
+	word = strings.ToLower(word[:min(len(word), 64)])
+	meant, least := "", max(2, len(word)/3)+1
+	for _, choice := range choices {
+		distance := levenshtein.Distance(word, choice, nil)
+		if min(len(word), len(choice)) >= 4 && (strings.Contains(choice, word) || strings.Contains(word, choice)) {
+			distance = min(distance, 2)
+		}
+		if distance < least && distance < len(choice) {
+			meant, least = choice, distance
+		}
+	}
+	return meant
+}

@@ -1,0 +1,90 @@
+package specfile
+
+import (
+	"bytes"
+	"fmt"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2"
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+)
+
+const (
+	maxNesting = 32
+	maxTokens  = 20000
+)
+
+// syntax parses the text, after checks that keep the parser's work small.
+func (f *File) syntax() (*hclsyntax.Body, error) {
+	tokens, _ := hclsyntax.LexConfig(f.text, f.name, hcl.InitialPos)
+	if bytes.HasPrefix(bytes.TrimSpace(f.text), []byte("{")) {
+		return nil, f.errorAt("this is JSON, not a specification in HCL",
+			"for a design.json, use frmgen quantize, emit, sim or report", tokens[0].Range)
+	}
+	if err := f.checkLimits(tokens); err != nil {
+		return nil, err
+	}
+	file, diagnostics := hclsyntax.ParseConfig(f.text, f.name, hcl.InitialPos)
+	if diagnostics.HasErrors() {
+		return nil, f.syntaxError(diagnostics[0], tokens)
+	}
+	return file.Body.(*hclsyntax.Body), nil
+}
+
+func (f *File) checkLimits(tokens hclsyntax.Tokens) error {
+	depth, count := 0, 0
+	for _, t := range tokens {
+		switch t.Type {
+		case hclsyntax.TokenOBrace, hclsyntax.TokenOBrack, hclsyntax.TokenOParen,
+			hclsyntax.TokenTemplateInterp, hclsyntax.TokenTemplateControl:
+			depth++
+		case hclsyntax.TokenCBrace, hclsyntax.TokenCBrack, hclsyntax.TokenCParen, hclsyntax.TokenTemplateSeqEnd:
+			depth = max(depth-1, 0)
+		case hclsyntax.TokenComment, hclsyntax.TokenNewline:
+			continue
+		default:
+		}
+		if depth > maxNesting {
+			return f.errorAt(fmt.Sprintf("brackets nest deeper than the limit of %d", maxNesting), "", t.Range)
+		}
+		if count++; count > maxTokens {
+			return f.errorAt(fmt.Sprintf("the file has more than the limit of %d words and signs", maxTokens), "", t.Range)
+		}
+	}
+	return nil
+}
+
+// syntaxError words the commonest slips itself, and leaves the rest to HCL.
+func (f *File) syntaxError(d *hcl.Diagnostic, tokens hclsyntax.Tokens) error {
+	place := tokens[0].Range
+	if d.Subject != nil {
+		place = *d.Subject
+	}
+	for i, t := range tokens[:len(tokens)-1] {
+		if i == 0 || t.Range.Start.Line != place.Start.Line {
+			continue
+		}
+		if problem, cure := slip(tokens[i-1], t, tokens[i+1]); problem != "" {
+			return f.errorAt(problem, cure, t.Range)
+		}
+	}
+	return f.errorAt(strings.ToLower(d.Summary[:1])+d.Summary[1:], strings.Join(strings.Fields(d.Detail), " "), place)
+}
+
+func slip(before, t, after hclsyntax.Token) (problem, cure string) {
+	number := before.Type == hclsyntax.TokenNumberLit
+	switch {
+	case number && t.Type == hclsyntax.TokenComma && after.Type == hclsyntax.TokenNumberLit:
+		return fmt.Sprintf("the comma in %.20s,%.20s may be a decimal comma or may group thousands", before.Bytes, after.Bytes),
+			fmt.Sprintf("write %.20[1]s.%.20[2]s or %.20[1]s%.20[2]s", before.Bytes, after.Bytes)
+	case number && after.Type != hclsyntax.TokenEqual && (t.Type == hclsyntax.TokenIdent || t.Type == hclsyntax.TokenPercent):
+		return "a number with a unit needs quotes", fmt.Sprintf(`write "%.20s %.20s"`, before.Bytes, t.Bytes)
+	case t.Type == hclsyntax.TokenSemicolon || t.Type == hclsyntax.TokenComma || number && t.Type == hclsyntax.TokenIdent:
+		return "settings are separated by line ends, not by commas, semicolons or spaces", "put each setting on a line of its own"
+	case before.Type == hclsyntax.TokenEqual && t.Type == hclsyntax.TokenDot && after.Type == hclsyntax.TokenNumberLit:
+		return "a number needs a digit before its point", fmt.Sprintf("write 0.%.20s", after.Bytes)
+	case before.Type == hclsyntax.TokenIdent && t.Type == hclsyntax.TokenColon:
+		return "a setting takes an equals sign, not a colon", fmt.Sprintf("write %.40s = ...", before.Bytes)
+	}
+	return "", ""
+}

@@ -1,0 +1,137 @@
+package specfile
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/hashicorp/hcl/v2/hclsyntax"
+	"github.com/zclconf/go-cty/cty"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// units gives the size of each unit that a setting accepts, in lower case.
+type units struct {
+	example string
+	sizes   map[string]float64
+}
+
+var (
+	plain    = units{example: "a number such as 12"}
+	decibels = units{`a number such as 60 or "60 dB"`, map[string]float64{"db": 1}}
+	samples  = units{"a number of samples, such as 1500", map[string]float64{"samples": 1, "sample": 1}}
+	fraction = units{`a number such as 0.01 or "1 %"; decibels go in ripple_db or attenuation_db`, map[string]float64{"%": 0.01}}
+	hertz    = units{`a number such as 48000 or "48 kHz", in Hz, kHz, MHz or GHz`, map[string]float64{
+		"hz": 1, "khz": 1e3, "mhz": 1e6, "ghz": 1e9, "k": 1e3, "m": 1e6, "g": 1e9,
+		"sps": 1, "ksps": 1e3, "msps": 1e6, "gsps": 1e9, "s/s": 1, "ks/s": 1e3, "ms/s": 1e6, "gs/s": 1e9,
+	}}
+)
+
+var (
+	numberAndUnit = regexp.MustCompile(`^([-+]?[\d.,]+(?:[ _']\d{3})*(?:[.,]\d+)?(?:e[-+]?\d+)?)\s*([^\d\s]*)$`)
+	// mayBeGrouped matches 9,600, which is either 9.6 or 9600.
+	mayBeGrouped = regexp.MustCompile(`^[-+]?[1-9]\d{0,2},\d{3}$`)
+	digitMarks   = strings.NewReplacer(" ", "", "_", "", "'", "", ",", ".")
+)
+
+// word returns a quoted string or a bare word, trimmed and in lower case.
+func word(e hclsyntax.Expression) (string, bool) {
+	switch e := e.(type) {
+	case *hclsyntax.TemplateExpr:
+		var text strings.Builder
+		for _, part := range e.Parts {
+			literal, ok := part.(*hclsyntax.LiteralValueExpr)
+			if !ok || literal.Val.Type() != cty.String {
+				return "", false
+			}
+			text.WriteString(literal.Val.AsString())
+		}
+		return strings.ToLower(strings.TrimSpace(text.String())), true
+	case *hclsyntax.ScopeTraversalExpr:
+		return strings.ToLower(e.Traversal.RootName()), len(e.Traversal) == 1
+	}
+	return "", false
+}
+
+// quantity returns a finite number, and whether it was written with a unit.
+func quantity(e hclsyntax.Expression, u units) (value float64, hasUnit bool, err error) {
+	text, ok := word(e)
+	if !ok {
+		value, ok = arithmetic(e)
+		if !ok || math.IsNaN(value) || math.IsInf(value, 0) {
+			return 0, false, &filter.InputError{Problem: "this is not a finite number", Cure: "give " + u.example}
+		}
+		return value, false, nil
+	}
+	return parseQuantity(text, u)
+}
+
+// Hertz reads a rate such as "48 kHz" or "48000", as a specification would.
+func Hertz(text string) (float64, error) {
+	value, _, err := parseQuantity(strings.ToLower(strings.TrimSpace(text)), hertz)
+	if err == nil && value <= 0 {
+		err = errors.New("a rate must be above 0")
+	}
+	return value, err
+}
+
+func parseQuantity(text string, u units) (value float64, hasUnit bool, err error) {
+	malformed := &filter.InputError{Problem: fmt.Sprintf("%.40q is not a number", text), Cure: "give " + u.example}
+	parts := numberAndUnit.FindStringSubmatch(text)
+	if parts == nil {
+		return 0, false, malformed
+	}
+	digits, unit := parts[1], parts[2]
+	if mayBeGrouped.MatchString(digits) {
+		return 0, false, &filter.InputError{
+			Problem: fmt.Sprintf("the comma in %s may be a decimal comma or may group thousands", digits),
+			Cure:    fmt.Sprintf("write %s or %s", digitMarks.Replace(digits), strings.ReplaceAll(digits, ",", "")),
+		}
+	}
+	value, err = strconv.ParseFloat(digitMarks.Replace(digits), 64)
+	if err != nil {
+		return 0, false, malformed
+	}
+	if unit == "" {
+		return value, false, nil
+	}
+	size, ok := u.sizes[unit]
+	if !ok {
+		return 0, false, &filter.InputError{Problem: fmt.Sprintf("%.20q is not a unit of this setting", unit), Cure: "give " + u.example}
+	}
+	// Fifteen digits make "22.05 kHz" exactly 22050.
+	value, err = strconv.ParseFloat(strconv.FormatFloat(value*size, 'g', 15, 64), 64)
+	if err != nil || math.IsInf(value, 0) {
+		return 0, false, malformed
+	}
+	return value, true, nil
+}
+
+// arithmetic evaluates numbers, brackets and the four operations. HCL's own
+// evaluator is not used, since its loops and big numbers have no bound.
+func arithmetic(e hclsyntax.Expression) (float64, bool) {
+	switch e := e.(type) {
+	case *hclsyntax.LiteralValueExpr:
+		if e.Val.Type() == cty.Number && e.Val.IsKnown() {
+			value, _ := e.Val.AsBigFloat().Float64()
+			return value, true
+		}
+	case *hclsyntax.ParenthesesExpr:
+		return arithmetic(e.Expression)
+	case *hclsyntax.UnaryOpExpr:
+		value, ok := arithmetic(e.Val)
+		return -value, ok && e.Op == hclsyntax.OpNegate
+	case *hclsyntax.BinaryOpExpr:
+		a, okA := arithmetic(e.LHS)
+		b, okB := arithmetic(e.RHS)
+		value, ok := map[*hclsyntax.Operation]float64{
+			hclsyntax.OpAdd: a + b, hclsyntax.OpSubtract: a - b, hclsyntax.OpMultiply: a * b, hclsyntax.OpDivide: a / b,
+		}[e.Op]
+		return value, ok && okA && okB
+	}
+	return 0, false
+}
