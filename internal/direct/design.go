@@ -71,7 +71,7 @@ func (f form) best(ctx context.Context, taps int) (*solution, error) {
 	if err != nil {
 		return nil, err
 	}
-	return polish(ctx, s)
+	return f.polish(ctx, s)
 }
 
 // met returns the highest level that surely meets the specification once it is

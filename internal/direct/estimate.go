@@ -15,13 +15,25 @@ func Estimate(spec filter.Spec) int {
 		a, b := spec.Bands[i-1], spec.Bands[i]
 		taps = max(taps, transitionTaps(b.From-a.To, math.Abs(b.Gain-a.GainAt(a.To)), a.Deviation, b.Deviation))
 	}
-	// Odd symmetry makes a transition from the first band to its negative image.
-	if spec.Symmetry == filter.Odd && len(spec.Bands) > 0 {
-		if b := spec.Bands[0]; b.From > 0 {
-			taps = max(taps, transitionTaps(2*b.From, 2*math.Abs(b.GainAt(0)), b.Deviation, b.Deviation))
-		}
+	// The response goes on as its mirror image beyond 0 and 1.
+	first, last := spec.Bands[0], spec.Bands[len(spec.Bands)-1]
+	switch {
+	case spec.Symmetry == filter.Odd && first.From > 0:
+		taps = max(taps, transitionTaps(2*first.From, 2*math.Abs(first.GainAt(0)), first.Deviation, first.Deviation))
+	case spec.Symmetry != filter.Odd && first.From == 0:
+		taps = max(taps, cornerTaps(first))
+	}
+	if last.To == 1 && last.GainAt(1) > last.Deviation {
+		taps = max(taps, cornerTaps(last))
 	}
 	return int(math.Ceil(min(taps, math.MaxInt32)))
+}
+
+// cornerTaps is the length that follows a slope into its mirror image. The best
+// approximation of |w| by n cosines errs by Bernstein's constant over n.
+func cornerTaps(b filter.Band) float64 {
+	const bernstein = 0.2802
+	return 2 * bernstein * math.Abs(b.GainAt(1)-b.GainAt(0)) / (math.Pi * b.Deviation)
 }
 
 // transitionTaps is the length formula of Herrmann, Rabiner and Chan for a step

@@ -30,9 +30,10 @@ type solution struct {
 	reference []extremum
 	// polynomial times the type's factor is the amplitude.
 	polynomial interpolant
-	// slackUsed is 1, or less while the reference is too poor to give the gaps
-	// all their slack.
-	slackUsed float64
+	// part is how much of their slack the gaps have. It is below 1 while the
+	// reference is poor: the problem is then a narrowed one, whose level is no
+	// bound on the real one's.
+	part float64
 	// The optimum lies between level, on the reference, and worst, anywhere.
 	level, worst float64
 }
@@ -41,7 +42,7 @@ func (s *solution) size() int { return len(s.reference) - 1 }
 
 // settled reports whether s is optimal to within a relative tolerance.
 func (s *solution) settled(tolerance float64) bool {
-	return s.worst <= s.roundOff() || s.slackUsed == 1 && s.worst-s.level <= tolerance*s.worst+s.roundOff()
+	return s.worst <= s.roundOff() || s.part == 1 && s.worst-s.level <= tolerance*s.worst+s.roundOff()
 }
 
 // atCeiling reports whether the limit on the gain in a gap shapes the solution.
@@ -53,9 +54,10 @@ func (s *solution) atCeiling() bool {
 // the best solution it has seen.
 func (p problem) exchange(ctx context.Context, reference []extremum, done func(*solution) bool) (*solution, error) {
 	var best *solution
-	highest, stalls := 0.0, 0
+	highest, part, stalls := 0.0, 0.0, 0
 	for range maxExchanges {
-		s := p.equalize(reference)
+		s := p.equalize(reference, part)
+		part = s.part
 		peaks, err := s.extrema(ctx)
 		if err != nil {
 			return nil, err
@@ -68,7 +70,7 @@ func (p problem) exchange(ctx context.Context, reference []extremum, done func(*
 		if best == nil || s.worst < best.worst {
 			best, stalls = s, 0
 		}
-		if s.slackUsed < 1 {
+		if s.part < 1 {
 			stalls = 0
 		} else if s.level > highest {
 			highest, stalls = s.level, 0
@@ -84,31 +86,49 @@ var trace = func(*solution) {}
 
 // equalize returns the solution on a reference, of which it reads only the
 // frequencies and intervals. The level is the one that makes the polynomial's
-// leading coefficient vanish.
-func (p problem) equalize(reference []extremum) *solution {
+// leading coefficient vanish. The gaps get at least so large a part of their
+// slack, if they can.
+func (p problem) equalize(reference []extremum, part float64) *solution {
 	x := make([]float64, len(reference))
 	for k, e := range reference {
 		x[k] = math.Cos(math.Pi * e.f)
 	}
-	s := &solution{problem: p, reference: slices.Clone(reference), polynomial: newInterpolant(x), slackUsed: 1}
-	var gain, slack, deviation float64
-	for k, e := range reference {
-		v, w := p.intervals[e.interval], s.polynomial.weight[k]/p.factor(e.f)
+	s := &solution{problem: p, reference: slices.Clone(reference), polynomial: newInterpolant(x), part: 1}
+	gain, slack, deviation := s.sums()
+	if slack > 0 && slack >= math.Abs(gain) {
+		// The gaps would absorb all of the error, and leave the bands' ripples no
+		// sign to go by. The level is linear in the part of the slack they get.
+		s.problem = p.narrowed(0)
+		straight, _, _ := s.sums()
+		full := math.Copysign(1, straight)*gain - slack
+		most := math.Abs(straight) / max(math.Abs(straight)-full, math.SmallestNonzeroFloat64)
+		if part >= most {
+			part = 0
+		}
+		s.part = part + gapShare*(most-part)
+		s.problem = p.narrowed(s.part)
+		gain, slack, deviation = s.sums()
+	}
+	s.level = max(math.Abs(gain)-slack, 0) / deviation
+	for k := range s.reference {
+		e := &s.reference[k]
+		v := s.intervals[e.interval]
+		e.sign, e.level = -math.Copysign(1, gain)*alternate(k), s.level
+		s.polynomial.y[k] = (v.gainAt(e.f) + e.sign*(v.slack+s.level*v.deviation)) / s.factor(e.f)
+	}
+	return s
+}
+
+// sums returns the highest divided differences, over the reference, of the gain
+// and of an alternating slack and deviation.
+func (s *solution) sums() (gain, slack, deviation float64) {
+	for k, e := range s.reference {
+		v, w := s.intervals[e.interval], s.polynomial.weight[k]/s.factor(e.f)
 		gain += w * v.gainAt(e.f)
 		slack += math.Abs(w) * v.slack
 		deviation += math.Abs(w) * v.deviation
 	}
-	if slack > 0 && slack >= math.Abs(gain) {
-		s.slackUsed = gapShare * math.Abs(gain) / slack
-	}
-	s.level = (math.Abs(gain) - s.slackUsed*slack) / deviation
-	for k := range s.reference {
-		e := &s.reference[k]
-		v := p.intervals[e.interval]
-		e.sign, e.level = -math.Copysign(1, gain)*alternate(k), s.level
-		s.polynomial.y[k] = (v.gainAt(e.f) + e.sign*(s.slackUsed*v.slack+s.level*v.deviation)) / p.factor(e.f)
-	}
-	return s
+	return gain, slack, deviation
 }
 
 // alternation picks count peaks of alternating sign, the highest among them,

@@ -3,17 +3,19 @@ package direct
 import (
 	"context"
 	"math"
+	"slices"
 )
 
 const (
 	// samplesPerRipple is the least number of steps between reference points.
 	samplesPerRipple = 3
-	// nearEdge places one more sample, this fraction of a step inside each
-	// edge, to show a peak that hides within the first step.
-	nearEdge = 1.0 / 128
 	// peakAccuracy is the relative height at which refining a peak stops.
 	peakAccuracy = 1e-8
 )
+
+// nearEdge places more samples, these fractions of a step inside each edge, to
+// show a peak that hides within the first step.
+var nearEdge = []float64{0x1p-15, 0x1p-12, 0x1p-9, 0x1p-6, 0x1p-3}
 
 // sample is the amplitude less the wanted gain at one frequency.
 type sample struct{ f, err float64 }
@@ -41,9 +43,9 @@ func (s *solution) extrema(ctx context.Context) ([]extremum, error) {
 			if !ok {
 				continue
 			}
-			size := math.Abs(top.err)
-			s.worst = max(s.worst, (size-v.slack)/v.deviation)
-			if level := (size - s.slackUsed*v.slack) / v.deviation; level >= s.level && s.factor(top.f) != 0 {
+			level := (math.Abs(top.err) - v.slack) / v.deviation
+			s.worst = max(s.worst, level)
+			if level >= s.level && s.factor(top.f) != 0 {
 				peaks = append(peaks, extremum{f: top.f, interval: i, sign: math.Copysign(1, top.err), level: level})
 			}
 		}
@@ -67,13 +69,17 @@ func (s *solution) grid(i int) []float64 {
 		}
 		step := (to - from) / float64(steps)
 		if from == v.from {
-			grid = append(grid, from+nearEdge*step)
+			for _, part := range nearEdge {
+				grid = append(grid, from+part*step)
+			}
 		}
 		for k := 1; k < steps; k++ {
 			grid = append(grid, from+float64(k)*step)
 		}
 		if to == v.to {
-			grid = append(grid, to-nearEdge*step)
+			for _, part := range slices.Backward(nearEdge) {
+				grid = append(grid, to-part*step)
+			}
 		}
 		grid = append(grid, to)
 	}
@@ -95,8 +101,7 @@ func (s *solution) summit(v interval, samples []sample, k int) (top sample, ok b
 		return top, false
 	}
 	if k == 0 || k == last {
-		// The edge of a band is that band's business, and not the gap's.
-		return top, !v.gap || top.f == 0 && s.intervals[0].gap || top.f == 1 && s.intervals[len(s.intervals)-1].gap
+		return top, true
 	}
 	enough := peakAccuracy * s.level * v.deviation
 	for range 24 {

@@ -7,9 +7,6 @@ import (
 	"github.com/frmgen/frmgen/filter"
 )
 
-// maxTaps is the longest filter that Fewest tries.
-const maxTaps = 1 << 16
-
 // candidate is the shortest filter of one type, or its best miss.
 type candidate struct {
 	form
@@ -35,14 +32,14 @@ func (c candidate) multipliers() int {
 // The gain between bands stays under the ceiling, except that a slope may run
 // on beyond its band. Otherwise the result is as that of [Design].
 func Fewest(ctx context.Context, spec filter.Spec) ([]float64, error) {
-	best, err := search(ctx, spec, maxTaps)
+	best, err := search(ctx, spec, filter.MaxTaps)
 	if err != nil {
 		return nil, err
 	}
 	if best.solution == nil {
 		return []float64{best.centre}, nil
 	}
-	s, err := polish(ctx, best.solution)
+	s, err := best.polish(ctx, best.solution)
 	if err != nil {
 		return nil, err
 	}

@@ -28,7 +28,7 @@ type ladder struct {
 // whether the goal can be reached, unless round-off prevents it.
 func (l *ladder) solve(ctx context.Context, terms int) (*solution, error) {
 	done := func(s *solution) bool {
-		return s.settled(exact) || s.settled(rough) && (s.level > l.goal || s.worst <= l.goal)
+		return s.settled(exact) || s.settled(rough) && s.level > l.goal || s.worst <= l.goal && (s.part < 1 || s.settled(rough))
 	}
 	near, level := l.nearest(terms), 1.0
 	var best *solution
@@ -150,10 +150,14 @@ func (l *ladder) shortest(ctx context.Context, limit int) (*solution, error) {
 }
 
 // polish takes a solution the rest of the way to the optimum.
-func polish(ctx context.Context, s *solution) (*solution, error) {
+func (p problem) polish(ctx context.Context, s *solution) (*solution, error) {
 	done := func(s *solution) bool { return s.settled(exact) }
 	if done(s) {
 		return s, nil
 	}
-	return s.exchange(ctx, s.reference, done)
+	better, err := p.exchange(ctx, s.reference, done)
+	if err == nil && better.worst > s.worst {
+		return s, nil
+	}
+	return better, err
 }

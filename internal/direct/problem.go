@@ -2,6 +2,7 @@ package direct
 
 import (
 	"math"
+	"slices"
 
 	"github.com/frmgen/frmgen/filter"
 )
@@ -66,10 +67,42 @@ type problem struct {
 	intervals []interval
 }
 
+// narrowed returns the problem with only a part of its gaps' slack left. At 0
+// the amplitude has to cross each gap in a straight line.
+func (p problem) narrowed(part float64) problem {
+	p.intervals = slices.Clone(p.intervals)
+	for i := range p.intervals {
+		v := &p.intervals[i]
+		if !v.gap {
+			continue
+		}
+		var from, to float64
+		switch i {
+		case 0:
+			to = p.intervals[1].gain
+			from = to * p.factor(0)
+		case len(p.intervals) - 1:
+			from = p.intervals[i-1].gainTo
+			to = from * p.factor(1)
+		default:
+			from, to = p.intervals[i-1].gainTo, p.intervals[i+1].gain
+		}
+		v.gain, v.gainTo, v.slack = (1-part)*from, (1-part)*to, part*v.slack
+	}
+	return p
+}
+
 // newIntervals returns the bands and the gaps around them. In the gaps the gain
 // may reach headroom times the highest band's.
 func newIntervals(spec filter.Spec, headroom float64) []interval {
-	top, deviation := spec.Ceiling()
+	top := 0.0
+	for _, b := range spec.Bands {
+		top = max(top, b.Gain, b.GainAt(b.To))
+	}
+	// At level 1 a gap reaches the ceiling. The hair's breadth more gives an
+	// edge to its band where the two would tie.
+	gain, deviation := spec.Ceiling()
+	deviation = (gain - top + deviation) * (1 + exact/2)
 	var intervals []interval
 	addGap := func(from, to float64) {
 		if from < to {
