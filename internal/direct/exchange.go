@@ -9,11 +9,11 @@ import (
 
 const (
 	// maxExchanges bounds one run, which ordinarily takes about ten.
-	maxExchanges = 100
+	maxExchanges = 200
 	// maxStalls is how many exchanges in a row may improve neither bound.
 	maxStalls = 6
-	// gapShare is how much of a poor reference's error its gaps may absorb.
-	gapShare = 0.7
+	// retained is how much of the level is left when narrowed gaps are widened.
+	retained = 0.1
 )
 
 // extremum is a frequency where the error peaks.
@@ -53,11 +53,10 @@ func (s *solution) atCeiling() bool {
 // exchange runs the Remez algorithm from a reference until done, and returns
 // the best solution it has seen.
 func (p problem) exchange(ctx context.Context, reference []extremum, done func(*solution) bool) (*solution, error) {
-	var best *solution
-	highest, part, stalls := 0.0, 0.0, 0
+	var best, s *solution
+	highest, stalls := 0.0, 0
 	for range maxExchanges {
-		s := p.equalize(reference, part)
-		part = s.part
+		s = p.equalize(reference, s)
 		peaks, err := s.extrema(ctx)
 		if err != nil {
 			return nil, err
@@ -86,9 +85,8 @@ var trace = func(*solution) {}
 
 // equalize returns the solution on a reference, of which it reads only the
 // frequencies and intervals. The level is the one that makes the polynomial's
-// leading coefficient vanish. The gaps get at least so large a part of their
-// slack, if they can.
-func (p problem) equalize(reference []extremum, part float64) *solution {
+// leading coefficient vanish.
+func (p problem) equalize(reference []extremum, previous *solution) *solution {
 	x := make([]float64, len(reference))
 	for k, e := range reference {
 		x[k] = math.Cos(math.Pi * e.f)
@@ -96,17 +94,7 @@ func (p problem) equalize(reference []extremum, part float64) *solution {
 	s := &solution{problem: p, reference: slices.Clone(reference), polynomial: newInterpolant(x), part: 1}
 	gain, slack, deviation := s.sums()
 	if slack > 0 && slack >= math.Abs(gain) {
-		// The gaps would absorb all of the error, and leave the bands' ripples no
-		// sign to go by. The level is linear in the part of the slack they get.
-		s.problem = p.narrowed(0)
-		straight, _, _ := s.sums()
-		full := math.Copysign(1, straight)*gain - slack
-		most := math.Abs(straight) / max(math.Abs(straight)-full, math.SmallestNonzeroFloat64)
-		if part >= most {
-			part = 0
-		}
-		s.part = part + gapShare*(most-part)
-		s.problem = p.narrowed(s.part)
+		s.narrow(previous)
 		gain, slack, deviation = s.sums()
 	}
 	s.level = max(math.Abs(gain)-slack, 0) / deviation
@@ -117,6 +105,30 @@ func (p problem) equalize(reference []extremum, part float64) *solution {
 		s.polynomial.y[k] = (v.gainAt(e.f) + e.sign*(v.slack+s.level*v.deviation)) / s.factor(e.f)
 	}
 	return s
+}
+
+// narrow takes slack from gaps that would absorb all of the error, and leave
+// the bands' ripples no sign to go by. From one exchange to the next they get
+// it back, paid for by the rise in level.
+func (s *solution) narrow(previous *solution) {
+	whole := s.problem
+	gain, slack, deviation := s.sums()
+	s.problem = whole.narrowed(0)
+	straight, _, _ := s.sums()
+	// The level is linear in the part, from atNone to atAll, which is negative.
+	atNone, atAll := math.Abs(straight)/deviation, (math.Copysign(1, straight)*gain-slack)/deviation
+	level := retained * atNone
+	if previous != nil && previous.part < 1 {
+		switch risen := atNone + previous.part*(atAll-atNone); {
+		case risen <= 0:
+		case previous.worst < 2*previous.level:
+			level = retained * risen
+		default:
+			level = min(math.Sqrt(previous.level*risen), risen)
+		}
+	}
+	s.part = min((atNone-level)/max(atNone-atAll, math.SmallestNonzeroFloat64), math.Nextafter(1, 0))
+	s.problem = whole.narrowed(s.part)
 }
 
 // sums returns the highest divided differences, over the reference, of the gain
