@@ -76,7 +76,7 @@ func (f form) best(ctx context.Context, taps int) (*solution, error) {
 
 // met returns the highest level that surely meets the specification once it is
 // turned into taps and measured.
-func (p problem) met() float64 { return max(1-exact-p.roundOff(), 0.5) }
+func (p problem) met() float64 { return max(1-exact-min(1e4*p.roundOff(), 0.01)-10*p.roundOff(), 0.5) }
 
 // signed turns the phase of a differentiator to +90 degrees.
 func signed(spec filter.Spec, h []float64) []float64 {
