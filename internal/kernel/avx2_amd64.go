@@ -41,3 +41,12 @@ func summitsAVX2(marks *byte, e *float64, n int) (top, sum float64)
 
 //go:noescape
 func tileAVX2(out *[12]float64, a, b *float64, stride, n int)
+
+//go:noescape
+func rotateAVX2(a, b *float64, n int, cos, sin float64)
+
+//go:noescape
+func dotsAVX2(dst *float64, n int, a *float64, stride int, x *float64, count int)
+
+//go:noescape
+func combineAVX2(dst *float64, n int, a *float64, stride int, x *float64, count int)

@@ -29,6 +29,16 @@ func (m *Tall) Reshape(rows, cols int) {
 // Col returns column j, in place.
 func (m *Tall) Col(j int) []float64 { return m.data[j*m.stride:][:m.Rows] }
 
+// MulVec sets dst, of Rows, to m times x.
+func (m *Tall) MulVec(dst, x []float64) { Combine(dst[:m.Rows], m.data, m.stride, x) }
+
+// Row copies row i to dst, times a factor.
+func (m *Tall) Row(dst []float64, i int, factor float64) {
+	for j := range m.Cols {
+		dst[j] = factor * m.data[j*m.stride+i]
+	}
+}
+
 // Gram sets dst, of Cols by Cols, to the transpose of m times m.
 func (m *Tall) Gram(dst []float64) {
 	n := m.Cols
@@ -77,11 +87,44 @@ func (m *Tall) tile(out *[tileHigh * tileWide]float64, a, b, rows int) {
 	}
 }
 
+// Dots sets dst[i] to the product of x with the vector that starts at
+// a[i*stride]. It is fastest if len(x) is a multiple of 4.
+func Dots(dst, a []float64, stride int, x []float64) {
+	n := 0
+	if len(x) > 0 && len(x)%lanes == 0 {
+		n = head(len(dst), lanes)
+	}
+	if n > 0 {
+		_ = a[(n-1)*stride+len(x)-1]
+		dotsAVX2(&dst[0], n, &a[0], stride, &x[0], len(x))
+	}
+	for i := n; i < len(dst); i++ {
+		dst[i] = Dot(x, a[i*stride:])
+	}
+}
+
+// Combine sets dst to the sum of x[i] times the vector that starts at a[i*stride].
+func Combine(dst, a []float64, stride int, x []float64) {
+	n := head(len(dst), lanes)
+	if n == 0 || len(x) == 0 {
+		n = 0
+	} else {
+		_ = a[(len(x)-1)*stride+n-1]
+		combineAVX2(&dst[0], n, &a[0], stride, &x[0], len(x))
+	}
+	if rest := dst[n:]; len(rest) > 0 {
+		clear(rest)
+		for i, v := range x {
+			for k, w := range a[i*stride+n:][:len(rest)] {
+				rest[k] += v * w
+			}
+		}
+	}
+}
+
 // Cholesky replaces the lower triangle of the symmetric n by n matrix a with
 // its factor L. It reports false if a is not positive definite.
-//
-// At the sizes of the search (n near 50) this is several times as fast as
-// gonum's, whose cost there is calls and checks.
+// Unlike gonum's, it works in place and allocates nothing.
 func Cholesky(a []float64, n int) bool {
 	for j := range n {
 		pivot := a[j*n:][:j]

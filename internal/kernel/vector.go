@@ -90,3 +90,15 @@ func Dot(a, b []float64) float64 {
 	}
 	return sum
 }
+
+// Rotate sets a, b = cos*a + sin*b, cos*b - sin*a.
+func Rotate(a, b []float64, cos, sin float64) {
+	b = b[:len(a)]
+	n := head(len(a), lanes)
+	if n > 0 {
+		rotateAVX2(&a[0], &b[0], n, cos, sin)
+	}
+	for i := n; i < len(a); i++ {
+		a[i], b[i] = cos*a[i]+sin*b[i], cos*b[i]-sin*a[i]
+	}
+}

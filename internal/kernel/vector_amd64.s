@@ -190,3 +190,27 @@ loop:
 	VMOVSD    X0, sum+32(FP)
 	VZEROUPPER
 	RET
+
+// func rotateAVX2(a, b *float64, n int, cos, sin float64)
+TEXT ·rotateAVX2(SB), NOSPLIT, $0-40
+	MOVQ a+0(FP), SI
+	MOVQ b+8(FP), DX
+	MOVQ n+16(FP), CX
+	VBROADCASTSD cos+24(FP), Y4
+	VBROADCASTSD sin+32(FP), Y5
+	XORQ AX, AX
+
+loop:
+	VMOVUPD (SI)(AX*8), Y0
+	VMOVUPD (DX)(AX*8), Y1
+	VMULPD  Y0, Y4, Y2
+	VMULPD  Y1, Y4, Y3
+	VFMADD231PD  Y1, Y5, Y2
+	VFNMADD231PD Y0, Y5, Y3
+	VMOVUPD Y2, (SI)(AX*8)
+	VMOVUPD Y3, (DX)(AX*8)
+	ADDQ $4, AX
+	CMPQ AX, CX
+	JLT  loop
+	VZEROUPPER
+	RET

@@ -1,0 +1,229 @@
+// Package fit optimizes all the subfilters of a graph at once.
+//
+// [Compile] turns any valid graph into a [Model]: its response as a function of
+// a parameter vector x, with one parameter for each multiplier. A [Solver]
+// evaluates the model, finds the peaks of its error, and lowers them.
+//
+// Errors are weighted so that 1 is the edge of the tolerance. They come from
+// each band, from the gain between bands where it nears the ceiling, and from
+// the passbands' group delay where the phase is free and the spec bounds it.
+//
+// Wherever a function takes free, that is the rising list of parameters that
+// may move. The others keep their values in x.
+package fit
+
+import (
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// Model is a graph's response as a function of its coefficients. Solvers on
+// several goroutines may share one.
+type Model struct {
+	// Start holds the parameters of the design that was compiled.
+	Start      []float64
+	Subfilters []Subfilter
+	// Complex is false if the phase is linear. The response is then a real
+	// amplitude, with the delay and any factor of j taken out. If it is true,
+	// only the design's nominal delay is taken out.
+	Complex bool
+	// MagnitudeOnly leaves a complex model's phase out of its passband error.
+	// Compile sets it unless the design is of the low-delay form. It may be
+	// changed before the first solver is made.
+	MagnitudeOnly bool
+	// Signs holds, for each band, the one of 1, -1, j and -j that the response
+	// should have there. Compile takes it from the design's own response.
+	Signs []complex128
+
+	design  *filter.Design
+	inputs  [][]int
+	program program
+	delay   float64
+	// copies is the number of taps that each parameter stands for.
+	copies []float64
+}
+
+// Subfilter is one FIR node's share of the parameters.
+type Subfilter struct {
+	// Node is the index in the design.
+	Node int
+	// Its parameters are x[First : First+Count], and each is the value of a tap.
+	// They run from the centre outward if Mirror is set, and else in tap order.
+	First, Count int
+	// Mirror is 1 for even taps, -1 for odd ones, and 0 for no symmetry.
+	Mirror int
+
+	stride int
+	// ends is the sum of the indices of two mirrored taps.
+	ends   int
+	cos    signal
+	series []series
+}
+
+// Taps returns the indices of the taps that the subfilter's k-th parameter
+// sets: to its value, and to Mirror times that. They are equal if it sets one.
+func (s Subfilter) Taps(k int) (tap, mirror int) {
+	if s.Mirror == 0 {
+		return k, k
+	}
+	tap = s.ends/2 - k
+	if s.Mirror < 0 && s.ends%2 == 0 {
+		tap--
+	}
+	return tap, s.ends - tap
+}
+
+// Compile makes the model of a valid design's floating-point taps.
+func Compile(d *filter.Design) *Model {
+	m := &Model{design: d.Float(), inputs: d.Inputs(), MagnitudeOnly: d.Found.ShaperDelay == 0}
+	for i, n := range m.design.Nodes {
+		if n.Op != filter.FIR {
+			continue
+		}
+		s := subfilterOf(n.Taps)
+		s.Node, s.First, s.stride = i, len(m.Start), n.Stride
+		for k := range s.Count {
+			tap, mirror := s.Taps(k)
+			m.Start = append(m.Start, n.Taps[tap])
+			m.copies = append(m.copies, float64(1+min(mirror-tap, 1)))
+		}
+		m.Subfilters = append(m.Subfilters, s)
+	}
+	m.translate()
+	m.TakeSigns(m.Start)
+	return m
+}
+
+// subfilterOf finds the symmetry of taps, which may be padded with zeros.
+func subfilterOf(taps []float64) Subfilter {
+	first := slices.IndexFunc(taps, func(t float64) bool { return t != 0 })
+	last := len(taps) - 1
+	for last > first && taps[last] == 0 {
+		last--
+	}
+	if first < 0 {
+		first, last = 0, len(taps)-1
+	}
+	for _, mirror := range []int{1, -1} {
+		matches := true
+		for k := first; k <= last; k++ {
+			matches = matches && taps[k] == float64(mirror)*taps[first+last-k]
+		}
+		if matches {
+			s := Subfilter{Mirror: mirror, ends: first + last}
+			innermost, _ := s.Taps(0)
+			s.Count = innermost + 1 - first + min(first, len(taps)-1-last)
+			return s
+		}
+	}
+	return Subfilter{Count: len(taps)}
+}
+
+// TakeSigns sets Signs from the response at x. Like MagnitudeOnly, it is for
+// use before the first solver is made.
+func (m *Model) TakeSigns(x []float64) {
+	const probes = 16
+	var f, re, im [probes]float64
+	e := newEvaluator(m)
+	m.Signs = make([]complex128, len(m.design.Bands))
+	for i, b := range m.design.Bands {
+		for k := range f {
+			f[k] = b.From + (b.To-b.From)*(float64(k)+0.5)/probes
+		}
+		e.Response(x, f[:], re[:], im[:])
+		var sumRe, sumIm float64
+		for k := range f {
+			sumRe, sumIm = sumRe+re[k], sumIm+im[k]
+		}
+		switch {
+		case b.IsStop():
+			m.Signs[i] = 1
+		case math.Abs(sumIm) > math.Abs(sumRe):
+			m.Signs[i] = complex(0, math.Copysign(1, sumIm))
+		default:
+			m.Signs[i] = complex(math.Copysign(1, sumRe), 0)
+		}
+	}
+}
+
+// Design returns the compiled design, in floating point, with the taps that x gives.
+func (m *Model) Design(x []float64) *filter.Design {
+	d := m.design.Clone()
+	for _, s := range m.Subfilters {
+		taps := d.Nodes[s.Node].Taps
+		for k, v := range x[s.First:][:s.Count] {
+			tap, mirror := s.Taps(k)
+			// Adding zero turns -0 into 0.
+			taps[mirror] = float64(s.Mirror)*v + 0
+			taps[tap] = v
+		}
+	}
+	return d
+}
+
+// NonZero lists the parameters that are not zero.
+func NonZero(x []float64) []int {
+	var list []int
+	for i, v := range x {
+		if v != 0 {
+			list = append(list, i)
+		}
+	}
+	return list
+}
+
+// Energy returns the sum of the squares of all taps.
+func (m *Model) Energy(x []float64) float64 {
+	sum := 0.0
+	for i, v := range x {
+		sum += m.copies[i] * v * v
+	}
+	return sum
+}
+
+// Reach returns how far the impulse response extends from the delay, in
+// samples, counting the parameters that are free or not zero. The error has
+// about that many extrema between 0 and Nyquist.
+func (m *Model) Reach(x []float64, free []int) float64 {
+	return m.reach(x, free, make([]span, len(m.inputs)))
+}
+
+// span is the first and last sample of an impulse response; first > last if it is empty.
+type span struct{ first, last int }
+
+func (m *Model) reach(x []float64, free []int, spans []span) float64 {
+	const far = 1 << 28
+	subfilters := m.Subfilters
+	for i, in := range m.inputs {
+		out := span{far, -far}
+		for _, j := range in {
+			out = span{min(out.first, spans[j].first), max(out.last, spans[j].last)}
+		}
+		own := span{}
+		switch n := &m.design.Nodes[i]; n.Op {
+		case filter.Input:
+			out = span{}
+		case filter.Delay:
+			own = span{n.Samples, n.Samples}
+		case filter.FIR:
+			s := subfilters[0]
+			subfilters, own = subfilters[1:], span{far, -far}
+			for k := range s.Count {
+				isFree := len(free) > 0 && free[0] == s.First+k
+				if isFree {
+					free = free[1:]
+				}
+				if isFree || x[s.First+k] != 0 {
+					tap, mirror := s.Taps(k)
+					own = span{min(own.first, tap*s.stride), max(own.last, mirror*s.stride)}
+				}
+			}
+		case filter.Add, filter.Sub:
+		}
+		spans[i] = span{min(out.first+own.first, far), max(out.last+own.last, -far)}
+	}
+	out := spans[len(spans)-1]
+	return max(m.delay-float64(out.first), float64(out.last)-m.delay, 1)
+}

@@ -1,0 +1,170 @@
+package fit
+
+import "github.com/frmgen/frmgen/filter"
+
+// signal names a real function of frequency in a program.
+type signal int
+
+// Every program starts with two constants.
+const (
+	zero signal = iota
+	one
+)
+
+type opcode uint8
+
+const (
+	opAdd opcode = iota
+	opSub
+	opMul
+)
+
+type instruction struct {
+	op        opcode
+	dst, a, b signal
+}
+
+// wave is the signal cos(pi * (scale*f + shift)).
+type wave struct {
+	scale, shift float64
+	dst          signal
+}
+
+// series is a subfilter's parameters times successive sinusoids, from first;
+// before is the sinusoid one step earlier.
+type series struct{ dst, first, before signal }
+
+// program computes the response with real arithmetic only: the waves, then
+// each subfilter's series, then the instructions in order.
+type program struct {
+	waves        []wave
+	instructions []instruction
+	// varies tells, for each signal, whether it depends on the parameters.
+	varies []bool
+	re, im signal
+}
+
+// phasor is the response (re + j*im) * exp(-j*pi*f*delay).
+type phasor struct {
+	re, im signal
+	delay  float64
+}
+
+func (p *program) newSignal(varies bool) signal {
+	p.varies = append(p.varies, varies)
+	return signal(len(p.varies) - 1)
+}
+
+func (p *program) wave(scale, shift float64) signal {
+	for _, w := range p.waves {
+		if w.scale == scale && w.shift == shift {
+			return w.dst
+		}
+	}
+	p.waves = append(p.waves, wave{scale, shift, p.newSignal(false)})
+	return p.waves[len(p.waves)-1].dst
+}
+
+func (p *program) cos(scale float64) signal { return p.wave(max(scale, -scale), 0) }
+func (p *program) sin(scale float64) signal { return p.wave(scale, -0.5) }
+
+func (p *program) emit(op opcode, a, b signal) signal {
+	switch {
+	case op == opMul && (a == zero || b == zero):
+		return zero
+	case op == opMul && a == one, op == opAdd && a == zero:
+		return b
+	case op == opMul && b == one, op != opMul && b == zero:
+		return a
+	}
+	dst := p.newSignal(p.varies[a] || p.varies[b])
+	p.instructions = append(p.instructions, instruction{op, dst, a, b})
+	return dst
+}
+
+func (p *program) times(a, b phasor) phasor {
+	return phasor{
+		re:    p.emit(opSub, p.emit(opMul, a.re, b.re), p.emit(opMul, a.im, b.im)),
+		im:    p.emit(opAdd, p.emit(opMul, a.re, b.im), p.emit(opMul, a.im, b.re)),
+		delay: a.delay + b.delay,
+	}
+}
+
+// referred returns the same response with another delay taken out.
+func (p *program) referred(a phasor, delay float64) phasor {
+	if shift := delay - a.delay; shift != 0 {
+		return p.times(a, phasor{p.cos(shift), p.sin(shift), shift})
+	}
+	return a
+}
+
+func (p *program) combine(op opcode, a, b phasor) phasor {
+	// An operand of linear phase keeps its delay, so that it stays real.
+	if a.re != zero && a.im != zero {
+		a = p.referred(a, b.delay)
+	} else {
+		b = p.referred(b, a.delay)
+	}
+	return phasor{p.emit(op, a.re, b.re), p.emit(op, a.im, b.im), a.delay}
+}
+
+// subfilter sets up the series of s, and returns its response.
+func (p *program) subfilter(s *Subfilter) phasor {
+	stride := float64(s.stride)
+	s.cos = p.cos(stride)
+	add := func(first, before signal) signal {
+		s.series = append(s.series, series{p.newSignal(true), first, before})
+		return s.series[len(s.series)-1].dst
+	}
+	out := phasor{delay: stride * float64(s.ends) / 2}
+	switch hasCentre := s.ends%2 == 0; {
+	case s.Mirror == 0:
+		out.re, out.im = add(one, s.cos), add(zero, p.sin(stride))
+	case s.Mirror > 0 && hasCentre:
+		out.re = add(one, s.cos)
+	case s.Mirror > 0:
+		out.re = add(p.cos(stride/2), p.cos(stride/2))
+	case hasCentre:
+		out.im = add(p.sin(stride), zero)
+	default:
+		out.im = add(p.sin(stride/2), p.sin(-stride/2))
+	}
+	return out
+}
+
+// translate writes the program of the model's graph.
+func (m *Model) translate() {
+	p := &m.program
+	p.varies = []bool{zero: false, one: false}
+	nodes := make([]phasor, len(m.inputs))
+	next := 0
+	for i, in := range m.inputs {
+		switch n := m.design.Nodes[i]; n.Op {
+		case filter.Input:
+			nodes[i] = phasor{re: one}
+		case filter.Delay:
+			nodes[i] = nodes[in[0]]
+			nodes[i].delay += float64(n.Samples)
+		case filter.FIR:
+			nodes[i] = p.times(nodes[in[0]], p.subfilter(&m.Subfilters[next]))
+			next++
+		case filter.Add, filter.Sub:
+			op := opAdd
+			if n.Op == filter.Sub {
+				op = opSub
+			}
+			nodes[i] = nodes[in[0]]
+			for _, j := range in[1:] {
+				nodes[i] = p.combine(op, nodes[i], nodes[j])
+			}
+		}
+	}
+	out := nodes[len(nodes)-1]
+	m.Complex = out.re != zero && out.im != zero
+	if m.Complex {
+		out = p.referred(out, m.design.Delay)
+	} else if out.re == zero {
+		out.re, out.im = out.im, zero
+	}
+	p.re, p.im, m.delay = out.re, out.im, out.delay
+}

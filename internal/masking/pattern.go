@@ -1,0 +1,149 @@
+package masking
+
+import (
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// level is what an inner filter does over a stretch of frequencies. A cascade
+// has the lowest level of its parts.
+type level uint8
+
+const (
+	stops level = iota
+	// mixed stands for any gain but 0 and 1. Both masks matter there.
+	mixed
+	passes
+)
+
+// piece is a stretch that ends at to, and starts where the one before it ends.
+type piece struct {
+	to    float64
+	level level
+}
+
+// pattern is an inner filter's response, as seen from outside, from 0 to Nyquist.
+type pattern []piece
+
+func (p pattern) extended(to float64, l level) pattern {
+	if n := len(p); n > 0 && p[n-1].level == l {
+		p[n-1].to = to
+		return p
+	}
+	return append(p, piece{to, l})
+}
+
+// find returns the index of the piece that holds a frequency.
+func (p pattern) find(f float64) int {
+	return slices.IndexFunc(p, func(q piece) bool { return q.to > f })
+}
+
+// images returns the pattern of a target of gains 0 and 1 that runs with a
+// factor. A filter of even length changes sign from each period to the next.
+func (t Target) images(factor int, even bool) pattern {
+	p := make(pattern, 0, factor*len(t.Bands)+1)
+	m := float64(factor)
+	for image := range factor {
+		negative := t.Inverted != (even && (image+1)/2%2 == 1)
+		for k := range t.Bands {
+			b := t.Bands[k]
+			from, to := b.From, b.To
+			if image%2 == 1 {
+				b = t.Bands[len(t.Bands)-1-k]
+				from, to = 1-b.To, 1-b.From
+			}
+			if k > 0 {
+				p = p.extended((float64(image)+from)/m, mixed)
+			}
+			l := stops
+			if b.Gain != 0 {
+				l = passes
+				if negative {
+					l = mixed
+				}
+			}
+			p = p.extended((float64(image)+to)/m, l)
+		}
+	}
+	return p
+}
+
+// invertedAt reports whether a filter of even length, run with a factor, has
+// changed its sign at a frequency.
+func invertedAt(f float64, factor int) bool {
+	return int(math.Round(f*float64(factor)/2))%2 == 1
+}
+
+// cascade returns the pattern of two filters in a row.
+func cascade(a, b pattern) pattern {
+	p := make(pattern, 0, len(a)+len(b))
+	for len(a) > 0 && len(b) > 0 {
+		to := min(a[0].to, b[0].to)
+		p = p.extended(to, min(a[0].level, b[0].level))
+		if a[0].to == to {
+			a = a[1:]
+		}
+		if b[0].to == to {
+			b = b[1:]
+		}
+	}
+	return p
+}
+
+// maskShare is how much of its stand-alone length a mask needs when it is
+// optimized jointly with the rest.
+const maskShare = 0.62
+
+// maskNeed estimates the length of a mask, which must give the target's gain
+// wherever the inner filter's level does not hide it. It is 0 if that gain is
+// zero throughout.
+func (t Target) maskNeed(p pattern, hidden level) float64 {
+	var need, end float64
+	var last *filter.Band
+	first := 0
+	for i := range t.Bands {
+		b := &t.Bands[i]
+		for first < len(p)-1 && p[first].to < b.From+touch {
+			first++
+		}
+		for k := first; k < len(p); k++ {
+			from := b.From
+			if k > first {
+				if from = p[k-1].to; from > b.To-touch {
+					break
+				}
+			}
+			if p[k].level == hidden {
+				continue
+			}
+			need = max(need, t.stepNeed(last, b, end, from))
+			last, end = b, min(p[k].to, b.To)
+		}
+	}
+	return need
+}
+
+// stepNeed estimates the length of a mask that leaves band a at one frequency
+// and must be in band b by another. Band a is nil before the first.
+func (t Target) stepNeed(a, b *filter.Band, leave, arrive float64) float64 {
+	need := 0.0
+	switch {
+	case b.GainTo != nil && *b.GainTo != b.Gain:
+		need = 9
+	case b.Gain != 0:
+		need = 1
+	}
+	if a == nil && t.Odd {
+		a, leave = &filter.Band{Gain: -b.Gain, Deviation: b.Deviation}, -arrive
+	}
+	if a == nil || a == b {
+		return need
+	}
+	if step := math.Abs(a.GainAt(a.To) - b.Gain); step > 0 {
+		gap := transition{leave, max(arrive, leave+touch), a.Deviation / step, b.Deviation / step}
+		need = max(need, maskShare*gap.taps())
+	}
+	return need
+}
