@@ -1,0 +1,219 @@
+package imported
+
+import (
+	"math"
+	"math/bits"
+	"math/cmplx"
+	"slices"
+	"strconv"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+const (
+	// margin is added to each measured deviation, as room for quantization.
+	margin = 0.01
+	// smoothTolerance bounds a band that has no ripple of its own to go by, as
+	// a share of the highest gain.
+	smoothTolerance = 0.01
+	// floor is the least deviation that is worth asking for, likewise.
+	floor = 1e-8
+)
+
+// gains is a magnitude response at evenly spaced frequencies from 0 to 1.
+type gains []float64
+
+func gainsOf(taps []float64) gains {
+	padded := make([]float64, 1<<bits.Len(uint(max(len(taps), 512)*32-1)))
+	copy(padded, taps)
+	var g gains
+	for _, c := range fourier.NewFFT(len(padded)).Coefficients(nil, padded) {
+		g = append(g, cmplx.Abs(c))
+	}
+	return g
+}
+
+func (g gains) frequency(i int) float64 { return float64(i) / float64(len(g)-1) }
+
+func (g gains) index(f float64) int { return int(math.Round(f * float64(len(g)-1))) }
+
+// gainOver returns the taps' passband gain over that which the bands ask for,
+// or over 1 if there are none.
+func gainOver(taps []float64, bands []filter.Band) float64 {
+	g := gainsOf(taps)
+	if len(bands) == 0 {
+		bands = g.bands(symmetry(taps, 0) < 0)
+		for i, b := range bands {
+			if b.GainTo != nil {
+				// A differentiator's gain is taken at the Nyquist frequency.
+				bands[i].GainTo = &b.To
+			} else if !b.IsStop() {
+				bands[i].Gain = 1
+			}
+		}
+	}
+	top, _ := filter.Spec{Bands: bands}.Ceiling()
+	least, most := math.Inf(1), 0.0
+	for _, b := range bands {
+		for i := g.index(b.From); i <= g.index(b.To); i++ {
+			if want := b.GainAt(g.frequency(i)); want > top/2 {
+				least, most = min(least, g[i]/want), max(most, g[i]/want)
+			}
+		}
+	}
+	if most == 0 {
+		return slices.Max(g)
+	}
+	return (least + most) / 2
+}
+
+// measureBands gives a design the bands that its response shows.
+func measureBands(d *filter.Design) {
+	g := gainsOf(d.Nodes[1].Taps)
+	d.Bands = g.bands(d.Symmetry == filter.Odd)
+	tidy(d.Bands, d.SampleRate, 1/float64(len(d.Nodes[1].Taps)))
+	for i, peak := range d.Measure().Bands {
+		d.Bands[i].Deviation = significant(max(peak.Value*(1+margin), floor*slices.Max(g)), 3)
+	}
+}
+
+// bands cuts the response where it crosses half of its highest gain. In each
+// part, the band reaches as far as the gain stays within that part's ripple.
+func (g gains) bands(odd bool) []filter.Band {
+	top := slices.Max(g)
+	var bands []filter.Band
+	start := 0
+	if ramp, ok := g.ramp(top); ok && odd {
+		bands = append(bands, ramp)
+		for start = g.index(ramp.To); start < len(g) && g[start] >= top/2; start++ {
+		}
+	}
+	for start < len(g) && len(bands) < filter.MaxBands {
+		passes, end := g[start] >= top/2, start
+		for end < len(g) && g[end] >= top/2 == passes {
+			end++
+		}
+		if passes {
+			bands = append(bands, g.passband(start, end))
+		} else if b, ok := g.stopband(start, end, top, odd); ok {
+			bands = append(bands, b)
+		}
+		start = end
+	}
+	return bands
+}
+
+// turns returns the gains at the peaks (sign 1) or dips (-1) from start to end.
+// The response is mirrored about 0 and the Nyquist frequency.
+func (g gains) turns(start, end int, sign float64) []float64 {
+	var found []float64
+	for i := start; i < end; i++ {
+		before, after := g[max(i-1, 1-i)], g[min(i+1, 2*len(g)-3-i)]
+		if sign*g[i] >= sign*before && sign*g[i] >= sign*after {
+			found = append(found, g[i])
+		}
+	}
+	return found
+}
+
+// span returns the frequencies between which the gain has passed a level, from
+// below (sign 1) or above (-1).
+func (g gains) span(start, end int, level, sign float64) (from, to float64) {
+	first, last := start, end-1
+	for first < last && sign*g[first] < sign*level {
+		first++
+	}
+	for last > first && sign*g[last] < sign*level {
+		last--
+	}
+	crossing := func(inside, outside int) float64 {
+		if outside < 0 || outside >= len(g) || sign*g[outside] >= sign*level {
+			return g.frequency(inside)
+		}
+		share := min(max((g[inside]-level)/(g[inside]-g[outside]), 0), 0.49)
+		return g.frequency(inside) + share*(g.frequency(outside)-g.frequency(inside))
+	}
+	return crossing(first, first-1), crossing(last, last+1)
+}
+
+func (g gains) passband(start, end int) filter.Band {
+	most := slices.Max(g[start:end])
+	least := most * (1 - 2*smoothTolerance)
+	if dips := g.turns(start, end, -1); len(dips) > 0 && (slices.Min(dips) < most*(1-floor) || end-start == len(g)) {
+		least = slices.Min(dips)
+	}
+	gain := (least + most) / 2
+	if math.Abs(gain-1) <= (most-least)/2 {
+		gain, least = 1, min(least, 2-most)
+	} else {
+		gain = significant(gain, min(3-int(math.Log10(max(most-least, floor*most)/most)), 12))
+	}
+	from, to := g.span(start, end, least, 1)
+	return filter.Band{From: from, To: to, Gain: gain, Deviation: max(most-least, floor*most) / 2}
+}
+
+func (g gains) stopband(start, end int, top float64, odd bool) (filter.Band, bool) {
+	level := smoothTolerance * top
+	peaks := g.turns(start, end, 1)
+	if len(peaks) > 0 && slices.Max(peaks) > floor*top {
+		level = slices.Max(peaks)
+	} else if slices.Min(g[start:end]) > level || odd && (start == 0 || end == len(g)) {
+		// Odd symmetry has zeros at the ends whether or not they are wanted.
+		return filter.Band{}, false
+	}
+	from, to := g.span(start, end, level, -1)
+	return filter.Band{From: from, To: to, Deviation: level}, true
+}
+
+// ramp finds the band of a differentiator: a straight slope from 0 to near the peak.
+func (g gains) ramp(top float64) (filter.Band, bool) {
+	end := slices.Index(g, top) * 9 / 10
+	var along, squares, worst float64
+	for i := range end {
+		along, squares = along+float64(i)*g[i], squares+float64(i)*float64(i)
+	}
+	slope := along / squares
+	off := func(i int) float64 { return math.Abs(g[i] - slope*float64(i)) }
+	for i := range end {
+		worst = max(worst, off(i))
+	}
+	if end < 16 || worst > 3*smoothTolerance*top {
+		return filter.Band{}, false
+	}
+	for end+1 < len(g) && off(end+1) <= worst {
+		end++
+	}
+	return filter.Band{To: g.frequency(end), GainTo: new(slope * float64(end)), Deviation: worst}, true
+}
+
+// tidy moves the edges inward to round numbers, by a small part of a ripple.
+func tidy(bands []filter.Band, sampleRate, ripple float64) {
+	unit := 1.0
+	if sampleRate > 0 {
+		unit = sampleRate / 2
+	}
+	step := math.Pow(10, math.Floor(math.Log10(ripple*unit/50)))
+	round := func(f float64, way func(float64) float64) float64 {
+		if f == 0 || f == 1 {
+			return f
+		}
+		return significant(way(f*unit/step)*step, 14) / unit
+	}
+	for i, b := range bands {
+		from, to := round(b.From, math.Ceil), round(b.To, math.Floor)
+		if from > to {
+			from, to = (b.From+b.To)/2, (b.From+b.To)/2
+		}
+		if b.GainTo != nil {
+			bands[i].GainTo = new(significant(b.GainAt(to), 8))
+		}
+		bands[i].From, bands[i].To = from, to
+	}
+}
+
+func significant(x float64, digits int) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
+	return rounded
+}
