@@ -2,7 +2,6 @@
 package textfile
 
 import (
-	"bufio"
 	"bytes"
 	"errors"
 	"fmt"
@@ -25,14 +24,25 @@ import (
 // minus signs and double quotes become their ASCII forms, and invisible marks
 // are dropped.
 func NewReader(r io.Reader) io.Reader {
-	buffered := bufio.NewReader(r)
-	// A failed read shows again when the caller reads.
-	head, _ := buffered.Peek(4)
-	if wide := wideEncoding(head); wide != nil {
-		return transform.NewReader(wide.NewDecoder().Reader(buffered), &cleaner{})
+	head := make([]byte, 4)
+	n, err := io.ReadFull(r, head)
+	switch {
+	case errors.Is(err, io.ErrUnexpectedEOF):
+		r = ended{io.EOF}
+	case err != nil:
+		r = ended{err}
 	}
-	return transform.NewReader(buffered, &cleaner{})
+	r = io.MultiReader(bytes.NewReader(head[:n]), r)
+	if wide := wideEncoding(head[:n]); wide != nil {
+		r = wide.NewDecoder().Reader(r)
+	}
+	return transform.NewReader(r, &cleaner{})
 }
+
+// ended repeats the error that ended a reader.
+type ended struct{ err error }
+
+func (e ended) Read([]byte) (int, error) { return 0, e.err }
 
 // ReadAll returns the whole text of r, as [NewReader] decodes it. It refuses
 // binary data, and more than limit bytes.
