@@ -1,0 +1,56 @@
+package main
+
+import (
+	"archive/tar"
+	"archive/zip"
+	"bytes"
+	"compress/gzip"
+	"errors"
+	"io/fs"
+	"time"
+)
+
+// member is one file of an archive.
+type member struct {
+	path string
+	mode fs.FileMode
+	data []byte
+}
+
+// stamp is the date of every member, so that archives are reproducible.
+var stamp = time.Date(2000, time.January, 1, 0, 0, 0, 0, time.UTC)
+
+func packTar(folder string, members []member) ([]byte, error) {
+	var out bytes.Buffer
+	compressed := gzip.NewWriter(&out)
+	archive := tar.NewWriter(compressed)
+	for _, m := range members {
+		header := tar.Header{Name: folder + "/" + m.path, Mode: int64(m.mode), Size: int64(len(m.data)), ModTime: stamp}
+		if err := archive.WriteHeader(&header); err != nil {
+			return nil, err
+		}
+		if _, err := archive.Write(m.data); err != nil {
+			return nil, err
+		}
+	}
+	err := errors.Join(archive.Close(), compressed.Close())
+	return out.Bytes(), err
+}
+
+func packZip(folder string, members []member) ([]byte, error) {
+	var out bytes.Buffer
+	archive := zip.NewWriter(&out)
+	for _, m := range members {
+		header := zip.FileHeader{Name: folder + "/" + m.path, Method: zip.Deflate, Modified: stamp}
+		header.SetMode(m.mode)
+		file, err := archive.CreateHeader(&header)
+		if err != nil {
+			return nil, err
+		}
+		if _, err := file.Write(m.data); err != nil {
+			return nil, err
+		}
+	}
+	err := archive.Close()
+	return out.Bytes(), err
+}
