@@ -3,38 +3,14 @@
 package testbenches
 
 import (
-	"context"
-
 	"github.com/frmgen/frmgen/emit"
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/flow"
 )
-
-// Status is the outcome of one check.
-type Status string
-
-// The outcomes.
-const (
-	Passed   Status = "passed"
-	Failed   Status = "failed"
-	NotFound Status = "not found" // the tool is not installed
-)
-
-// Result is the outcome of one check of an output folder.
-type Result struct {
-	// Name is what was checked: "vectors", "Verilog", "VHDL", "C" or "C (float)".
-	Name string `json:"name"`
-	// Tool is the simulator or compiler.
-	Tool   string `json:"tool"`
-	Status Status `json:"status"`
-	// Detail is one line: what the bench found, or what to install.
-	Detail string `json:"detail"`
-	// Log is what the tools printed, if the check failed.
-	Log string `json:"log,omitempty"`
-}
 
 // bench says how one implementation is tested. Its steps run in order, in a
 // scratch copy of the folder test/. It passes if they all succeed and the last
-// prints a line that starts with PASS; a bench says why not after FAIL.
+// prints a line with "PASS: "; a bench says why not after "FAIL: ".
 type bench struct {
 	name, tool string
 	// install is the Debian package that has the tool.
@@ -42,8 +18,23 @@ type bench struct {
 	steps   [][]string
 }
 
-// Files returns the contents of the folder test/.
-func Files(_ *filter.Design) ([]emit.File, error) { return nil, nil }
+// Files returns the contents of the folder test/ for a fixed-point design: the
+// vectors input.txt and expected.txt, with one integer a line and channels
+// interleaved, expected_f32.txt for the float twin, and the benches.
+func Files(d *filter.Design) ([]emit.File, error) {
+	if err := flow.CheckFixed(d); err != nil {
+		return nil, err
+	}
+	input := stimulus(d)
+	files, err := vectorFiles(d, input)
+	if err != nil {
+		return nil, err
+	}
+	c, err := cFiles(d)
+	if err != nil {
+		return nil, err
+	}
+	return append(files, c...), nil
+}
 
-// Run checks the files in dir against the design.
-func Run(_ context.Context, _ string, _ *filter.Design) ([]Result, error) { return nil, nil }
+func benches(d *filter.Design) []bench { return cBenches(d) }

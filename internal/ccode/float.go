@@ -1,0 +1,75 @@
+package ccode
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/flow"
+)
+
+// Float plans the single-precision twin of a valid design.
+func Float(d *filter.Design) (*Program, error) {
+	p, err := newProgram(d, d.Name+"_f32")
+	if err != nil {
+		return nil, err
+	}
+	p.Float, p.In, p.Out, p.ErrorBound = true, floatType, floatType, errorBound(d)
+	steps := withOutputStep(flow.Float(d))
+	p.build(steps, slices.Repeat([]Type{floatType}, len(steps)), slices.Repeat([]arithmetic{single{}}, len(steps)))
+	return p, nil
+}
+
+// single is single-precision arithmetic.
+type single struct{}
+
+func (single) weights(terms []flow.Term) (Type, []string) {
+	literals := make([]string, len(terms))
+	for k, t := range terms {
+		literals[k] = floatLiteral(t.Value)
+	}
+	return floatType, literals
+}
+
+func floatLiteral(v float64) string {
+	const leastNormal = 0x1p-126
+	if math.Abs(v) < leastNormal {
+		return "0.0f"
+	}
+	text := strconv.FormatFloat(float64(float32(v)), 'g', -1, 32)
+	if !strings.ContainsAny(text, ".e") {
+		text += ".0"
+	}
+	return text + "f"
+}
+
+func (single) accumulator() (Type, bool) { return floatType, true }
+func (single) open() []string            { return []string{"float sum = 0;"} }
+func (single) close() []string           { return []string{"y[i] = sum;"} }
+func (single) multiplies(flow.Term) int  { return 1 }
+func (single) describe() string          { return "" }
+
+func (single) add(p product) []string {
+	if p.weight.text == "" {
+		return []string{fmt.Sprintf("sum %s= %s;", sign(p.Coefficient), p.tap.text)}
+	}
+	return []string{fmt.Sprintf("sum += %s * %s;", p.weight.text, p.pair(floatType))}
+}
+
+// pair returns the folded taps, added in a type, as one factor.
+func (p product) pair(t Type) string {
+	if p.Fold == 0 {
+		return p.tap.as(t)
+	}
+	return fmt.Sprintf("(%s %s %s)", p.tap.as(t), sign(int64(p.Fold)), p.mirror.text)
+}
+
+func sign(v int64) string {
+	if v < 0 {
+		return "-"
+	}
+	return "+"
+}

@@ -1,0 +1,118 @@
+package ccode
+
+import (
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/frmgen/frmgen/internal/flow"
+)
+
+const (
+	// A history this short, and no longer than a block, is moved after each block.
+	longestSlide = 64
+	// A ring's mirror lets one pointer reach at least this many samples, and a
+	// part of the ring. A longer reach takes more RAM and fewer pointers.
+	leastReach   = 32
+	ringFraction = 8
+)
+
+// Line is the storage of one signal, which all its readers share.
+//
+// A short history lies just before the block, and slides after each. A long one
+// is a ring whose first samples are repeated after its end, so that a block of
+// any tap is contiguous and no call copies more than a block.
+type Line struct {
+	Name, Macro string
+	Type        Type
+	History     int
+	// Ring is the length of the ring, or 0.
+	Ring int
+
+	block int
+	// reach is the longest span of delays that one pointer serves.
+	reach int
+}
+
+func newLine(s flow.Step, t Type, block int) *Line {
+	l := &Line{Name: s.Node.Name, Macro: strings.ToUpper(s.Node.Name), Type: t, History: s.History, block: block}
+	if s.History > min(block, longestSlide) {
+		l.Ring = s.History + block
+	}
+	return l
+}
+
+// Mirror returns how many samples are repeated after the end of the ring.
+func (l *Line) Mirror() int {
+	if l.Ring == 0 {
+		return 0
+	}
+	return l.reach + l.block - 1
+}
+
+// Slides reports whether the history is moved after each block.
+func (l *Line) Slides() bool { return l.Ring == 0 && l.History > 0 }
+
+// Now returns the C for the place of the present block.
+func (l *Line) Now() string {
+	switch {
+	case l.Ring > 0:
+		return fmt.Sprintf("s->%s_line + s->%[1]s_head", l.Name)
+	case l.History > 0:
+		return fmt.Sprintf("s->%s_line + %s_HISTORY", l.Name, l.Macro)
+	}
+	return fmt.Sprintf("s->%s_line", l.Name)
+}
+
+func (l *Line) length() int { return l.History + l.block + l.Mirror() }
+
+func (l *Line) describe() string {
+	if l.History == 0 {
+		return "one block"
+	}
+	return fmt.Sprintf("delays of up to %d", l.History)
+}
+
+// window is a pointer into a line: element i is the sample delayed by oldest,
+// and the samples up to newest follow it.
+type window struct {
+	name           string
+	line           *Line
+	oldest, newest int
+}
+
+// windows covers the delays with pointers. With whole, it takes only one.
+func (l *Line) windows(delays []int, whole bool) []window {
+	slices.Sort(delays)
+	limit := max(leastReach, l.block, l.History/ringFraction, l.reach)
+	var windows []window
+	for _, delay := range slices.Backward(delays) {
+		if len(windows) == 0 || l.Ring > 0 && !whole && windows[len(windows)-1].oldest-delay > limit {
+			windows = append(windows, window{name: fmt.Sprintf("%s_z%d", l.Name, delay), line: l, oldest: delay})
+		}
+		w := &windows[len(windows)-1]
+		w.newest, l.reach = delay, max(l.reach, w.oldest-delay)
+	}
+	return windows
+}
+
+func (w window) declaration() string {
+	l := w.line
+	place := fmt.Sprintf("s->%s_line%s", l.Name, offset(l.History-w.oldest))
+	if l.Ring > 0 {
+		place = fmt.Sprintf("s->%s_line + back(s->%[1]s_head, %d, %s_RING)", l.Name, w.oldest, l.Macro)
+	}
+	return fmt.Sprintf("const %s *%s = %s;", l.Type.Name, w.name, place)
+}
+
+// sample returns the C for sample i at a delay; more is added to the index.
+func (w window) sample(delay int, more string) operand {
+	return operand{fmt.Sprintf("%s[i%s%s]", w.name, offset(w.oldest-delay), more), w.line.Type}
+}
+
+func offset(n int) string {
+	if n == 0 {
+		return ""
+	}
+	return fmt.Sprintf(" + %d", n)
+}

@@ -1,0 +1,167 @@
+package testbenches_test
+
+import (
+	"flag"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/frmgen/frmgen/emit"
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/testdesign"
+	"github.com/frmgen/frmgen/internal/toolrun/tooltest"
+	"github.com/frmgen/frmgen/testbenches"
+)
+
+var cGraphs = flag.Int("c.graphs", 16, "how many random graphs to run in C")
+
+var strictC = []string{
+	"-std=c99", "-Wall", "-Wextra", "-Wconversion", "-pedantic",
+	"-Wshadow", "-Wdouble-promotion", "-Wmissing-prototypes", "-Wcast-qual", "-Wpadded", "-Wvla",
+}
+
+// writeC writes the C and the folder test/ of a design, and returns that folder.
+func writeC(t *testing.T, d *filter.Design) string {
+	t.Helper()
+	code, err := emit.C(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	tests, err := testbenches.Files(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dir := t.TempDir()
+	for _, f := range slices.Concat(code, tests) {
+		tooltest.Write(t, dir, f.Path, f.Data)
+	}
+	return filepath.Join(dir, "test")
+}
+
+// runSanitized compiles a bench without a warning, and runs it under both sanitizers.
+func runSanitized(t *testing.T, dir, stem string) {
+	t.Helper()
+	tooltest.Silent(t, dir, slices.Concat([]string{"gcc", "-g0", "-fsanitize=address,undefined,bounds-strict", "-fno-sanitize-recover=all"},
+		strictC, []string{"-o", "bench", stem + "_tb.c", "../c/" + stem + ".c"})...)
+	if output := tooltest.Run(t, dir, "./bench"); !strings.HasPrefix(output, "PASS: ") || strings.Count(output, "\n") != 1 {
+		t.Errorf("%s printed:\n%s", stem, output)
+	}
+}
+
+func writeVectors(t *testing.T, dir string, d *filter.Design, input []int64) {
+	t.Helper()
+	for name, samples := range map[string][]int64{"input.txt": input, "expected.txt": testdesign.Reference(d, input)} {
+		tooltest.Write(t, dir, name, []byte(strings.Join(strings.Fields(strings.Trim(fmt.Sprint(samples), "[]")), "\n")+"\n"))
+	}
+}
+
+func randomForC(seed int) *filter.Design {
+	options := []testdesign.Options{{}, testdesign.Wide, {Nodes: 3, Taps: 200, Stride: 2}, {Stride: 40}, {Nodes: 2, Taps: 200, PortBits: 32, CoefficientBits: 36}}[seed%5]
+	options.InnerOverflow = seed%3 == 0
+	d := testdesign.Random(uint64(seed), options)
+	d.C.BlockSize = []int{0, 1, 2, 7, 16, 100, 1000}[seed%7]
+	d.Target.Channels = 1 + seed/2%3
+	d.Target.Device = []string{"generic", "cortex-m0", "generic", "cortex-m4"}[seed%4]
+	return d
+}
+
+func TestCIsBitTrueSilentAndCleanOnRandomGraphs(t *testing.T) {
+	tooltest.Need(t, "gcc", "clang")
+	for seed := range *cGraphs {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			dir := writeC(t, randomForC(seed))
+			runSanitized(t, dir, "dut")
+			runSanitized(t, dir, "dut_f32")
+			tooltest.Silent(t, dir, slices.Concat([]string{"clang", "-fsyntax-only"}, strictC,
+				[]string{"../c/dut.c", "../c/dut_f32.c", "dut_tb.c", "dut_f32_tb.c"})...)
+		})
+	}
+}
+
+func TestCRoundsEveryInputInEveryModeAndWidth(t *testing.T) {
+	tooltest.Need(t, "gcc")
+	for i, rounding := range testdesign.Roundings {
+		for j, width := range testdesign.SumWidths {
+			overflow := []filter.Overflow{filter.Saturate, filter.Wrap}[(i+j)%2]
+			t.Run(fmt.Sprint(rounding, "/", overflow, "/", width), func(t *testing.T) {
+				t.Parallel()
+				d := testdesign.Widen(testdesign.Rounder(rounding, overflow), width)
+				dir := writeC(t, d)
+				writeVectors(t, dir, d, testdesign.Ramp(d))
+				runSanitized(t, dir, d.Name)
+			})
+		}
+	}
+}
+
+// Some warnings come only from the optimizer, which also relies on restrict.
+func TestOptimizedCIsSilentAndRightAtEveryBlockSize(t *testing.T) {
+	tooltest.Need(t, "gcc", "clang")
+	for _, block := range []int{1, 2, 13, 256, 65536} {
+		t.Run(fmt.Sprint(block), func(t *testing.T) {
+			t.Parallel()
+			d := testdesign.Masking()
+			d.C.BlockSize = block
+			dir := writeC(t, d)
+			for _, compiler := range []string{"gcc", "clang"} {
+				tooltest.Silent(t, dir, slices.Concat([]string{compiler, "-O3"}, strictC,
+					[]string{"-o", "bench", "masking_tb.c", "../c/masking.c", "../c/masking_f32.c"})...)
+				tooltest.Run(t, dir, "./bench")
+			}
+		})
+	}
+}
+
+func TestCHeadersWorkFromCPlusPlus(t *testing.T) {
+	tooltest.Need(t, "gcc", "g++")
+	dir := writeC(t, testdesign.Masking())
+	tooltest.Write(t, dir, "main.cpp", []byte(`#include "../c/masking.h"
+#include "../c/masking_f32.h"
+static_assert(sizeof(masking_state) == MASKING_STATE_BYTES, "");
+static_assert(sizeof(masking_f32_state) == MASKING_F32_STATE_BYTES, "");
+int main() {
+    static masking_state fixed;
+    static masking_f32_state real;
+    int16_t x = 32767;
+    float y = 1;
+    masking_init(&fixed);
+    masking_f32_init(&real);
+    masking_process(&fixed, nullptr, nullptr, 0);
+    masking_process(&fixed, &x, &x, 1);
+    masking_f32_process(&real, &y, &y, 1);
+    return x == -1 && y < 0 ? 0 : 1;
+}
+`))
+	tooltest.Silent(t, dir, "gcc", "-c", "../c/masking.c", "../c/masking_f32.c")
+	tooltest.Silent(t, dir, "g++", "-std=c++11", "-Wall", "-Wextra", "-pedantic", "-o", "main", "main.cpp", "masking.o", "masking_f32.o")
+	tooltest.Run(t, dir, "./main")
+}
+
+func TestCClampsInputThatIsWiderThanItsPort(t *testing.T) {
+	tooltest.Need(t, "gcc")
+	d := testdesign.Rounder(filter.HalfEven, filter.Wrap)
+	dir := writeC(t, d)
+	writeVectors(t, dir, d, []int64{127, -128})
+	tooltest.Write(t, dir, "input.txt", []byte("32767\n-32768\n"))
+	runSanitized(t, dir, d.Name)
+}
+
+func TestCTakesUnusualGraphs(t *testing.T) {
+	tooltest.Need(t, "gcc")
+	port := &filter.Format{Bits: 16, Frac: 15, Rounding: filter.Floor}
+	input := filter.Node{Name: "int", Op: filter.Input, Format: port}
+	for name, nodes := range map[string][]filter.Node{
+		"zero taps":      {input, testdesign.FIR("y", "int", 1, 4, port, 0, 0, 0)},
+		"plain delay":    {input, {Name: "y", Op: filter.Delay, In: []string{"int"}, Samples: 300, Format: port}},
+		"unread node":    {input, testdesign.FIR("idle", "int", 9, 4, nil, 1, 2), testdesign.FIR("y", "int", 1, 4, port, 3, 4)},
+		"reserved names": {input, testdesign.FIR("sum", "int", 1, 4, nil, 1, 2), {Name: "pass", Op: filter.Sub, In: []string{"sum", "sum"}, Format: port}},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			runSanitized(t, writeC(t, testdesign.Graph(nodes...)), "dut")
+		})
+	}
+}

@@ -1,0 +1,120 @@
+package testbenches
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"strconv"
+
+	"github.com/frmgen/frmgen/emit"
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/sim"
+)
+
+const (
+	inputPath    = "test/input.txt"
+	expectedPath = "test/expected.txt"
+	floatPath    = "test/expected_f32.txt"
+)
+
+// vectorFiles returns the input and what the two simulators make of it.
+func vectorFiles(d *filter.Design, input []int64) ([]emit.File, error) {
+	expected, err := simulate(d, input)
+	if err != nil {
+		return nil, err
+	}
+	twin, err := sim.NewFloat(d)
+	if err != nil {
+		return nil, err
+	}
+	y := make([]float64, len(input))
+	for n, x := range input {
+		y[n] = math.Ldexp(float64(float32(x)), 1-d.Nodes[0].Format.Bits)
+	}
+	twin.Process(y, y)
+	var reals []byte
+	for _, v := range y {
+		reals = append(strconv.AppendFloat(reals, v, 'g', 11, 64), '\n')
+	}
+	return []emit.File{
+		{Path: inputPath, Data: integerLines(input)},
+		{Path: expectedPath, Data: integerLines(expected)},
+		{Path: floatPath, Data: reals},
+	}, nil
+}
+
+func simulate(d *filter.Design, input []int64) ([]int64, error) {
+	s, err := sim.New(d)
+	if err != nil {
+		return nil, err
+	}
+	output := make([]int64, len(input))
+	s.Process(input, output)
+	return output, nil
+}
+
+func integerLines(samples []int64) []byte {
+	var text []byte
+	for _, v := range samples {
+		text = append(strconv.AppendInt(text, v, 10), '\n')
+	}
+	return text
+}
+
+// checkVectors checks that the folder's expected.txt is what the design makes
+// of its input.txt.
+func checkVectors(dir string, d *filter.Design) Result {
+	r := Result{Name: "vectors", Tool: "simulator", Status: Passed}
+	count, err := compareVectors(dir, d)
+	r.Detail = fmt.Sprintf("%d samples match", count)
+	if err != nil {
+		r.Status, r.Detail = Failed, err.Error()
+	}
+	return r
+}
+
+func compareVectors(dir string, d *filter.Design) (count int, err error) {
+	input, err := readVector(dir, inputPath)
+	if err != nil {
+		return 0, err
+	}
+	stored, err := readVector(dir, expectedPath)
+	if err != nil {
+		return 0, err
+	}
+	if len(stored) != len(input) {
+		return 0, fmt.Errorf("%s has %d samples, but %s has %d", expectedPath, len(stored), inputPath, len(input))
+	}
+	output, err := simulate(d, input)
+	if err != nil {
+		return 0, err
+	}
+	for n, y := range output {
+		if y != stored[n] {
+			return 0, fmt.Errorf("%s:%d is %d, but the design gives %d; run frmgen emit if the design has changed", expectedPath, n+1, stored[n], y)
+		}
+	}
+	return len(input), nil
+}
+
+// readVector is as strict as the benches, which read the same files.
+func readVector(dir, path string) ([]int64, error) {
+	text, err := os.ReadFile(filepath.Join(dir, path))
+	if err != nil {
+		return nil, fmt.Errorf("%w; run frmgen emit to write it", err)
+	}
+	var samples []int64
+	for word := range bytes.FieldsSeq(text) {
+		v, err := strconv.ParseInt(string(word), 10, 64)
+		if err != nil {
+			return nil, fmt.Errorf("%s:%d: %.20q is not an integer", path, len(samples)+1, word)
+		}
+		samples = append(samples, v)
+	}
+	if len(samples) == 0 {
+		return nil, fmt.Errorf("%s is empty; run frmgen emit to write it", path)
+	}
+	return samples, nil
+}
