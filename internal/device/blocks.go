@@ -31,21 +31,19 @@ func (d Device) Product(a, b int) (multipliers int, blocks float64) {
 		return 1, 1
 	}
 	a, b = max(a, b), min(a, b)
-	if b < d.split.minOperand || a+b < d.split.minProduct {
-		return 0, 0
-	}
-	if a <= d.HalfDataBits && b <= d.HalfCoefficientBits {
-		return 1, 0.5
-	}
 	wide, narrow := max(d.DataBits, d.CoefficientBits), min(d.DataBits, d.CoefficientBits)
 	for _, x := range d.split.slices(a, wide, cmp.Or(d.split.sliceBits, wide)) {
 		for _, y := range d.split.slices(b, narrow, narrow) {
-			if min(x, y) >= d.split.minOperand && x+y >= d.split.minProduct {
-				multipliers++
+			if min(x, y) < d.split.minOperand || x+y < d.split.minProduct {
+				continue
+			}
+			multipliers, blocks = multipliers+1, blocks+1
+			if max(x, y) <= d.HalfDataBits && min(x, y) <= d.HalfCoefficientBits {
+				blocks -= 0.5
 			}
 		}
 	}
-	return multipliers, float64(multipliers)
+	return multipliers, blocks
 }
 
 // slices cuts an operand into low slices of the given width, and a top one of

@@ -5,7 +5,10 @@ const Generic = "generic"
 
 // table lists the built-in devices in the order in which users see them.
 var table = []Device{
-	{Name: Generic, Description: "any FPGA or ASIC: one multiplier of any width counts as one block"},
+	{
+		Name: Generic, Description: "any FPGA or ASIC: one multiplier of any width counts as one block",
+		Yosys: "prep", Cell: "$mul",
+	},
 	{
 		Name: "xilinx-7", Description: "AMD Spartan-7, Artix-7, Kintex-7, Virtex-7 and Zynq-7000",
 		Block: "DSP48E1", DataBits: 25, CoefficientBits: 18, PreAdderBits: 25, AccumulatorBits: 48,

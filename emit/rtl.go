@@ -1,0 +1,132 @@
+package emit
+
+import (
+	"fmt"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/banner"
+	"github.com/frmgen/frmgen/internal/datapath"
+	"github.com/frmgen/frmgen/internal/flow"
+	"github.com/frmgen/frmgen/internal/hdl"
+	"github.com/frmgen/frmgen/internal/netlist"
+	"github.com/frmgen/frmgen/templates"
+)
+
+// dialect is one of the two hardware languages.
+type dialect struct {
+	folder, extension string
+	title, comment    string
+	print             func(m *netlist.Module, header string) ([]byte, error)
+}
+
+var dialects = []dialect{
+	{"verilog", ".v", "Verilog-2001", "//", hdl.Verilog},
+	{"vhdl", ".vhd", "VHDL-93 and VHDL-2008", "--", hdl.VHDL},
+}
+
+// RTL returns verilog/NAME.v and vhdl/NAME.vhd for a fixed-point design: the
+// same hardware, folded as far as the design's target allows. Beside each are
+// the clock constraint NAME.sdc, the file list NAME.f, and NAME.tcl, which adds
+// the files to a project.
+func RTL(d *filter.Design) ([]File, error) {
+	path, err := schedule(d)
+	if err != nil {
+		return nil, err
+	}
+	var files []File
+	for _, l := range dialects {
+		header := banner.Lines(d, "FIR filter in "+l.title, hardwareRows(d, path)...)
+		text, err := l.print(path.Module, banner.Comment(l.comment, header))
+		if err != nil {
+			return nil, err
+		}
+		project, err := projectFiles(d, l)
+		if err != nil {
+			return nil, err
+		}
+		files = append(append(files, File{l.folder + "/" + d.Name + l.extension, text}), project...)
+	}
+	return files, nil
+}
+
+func schedule(d *filter.Design) (*datapath.Datapath, error) {
+	if err := flow.CheckFixed(d); err != nil {
+		return nil, err
+	}
+	return datapath.Build(d)
+}
+
+func hardwareRows(d *filter.Design, path *datapath.Datapath) []banner.Row {
+	ports := "AXI4-Stream. Samples are sign-extended to whole bytes."
+	if d.Target.Channels > 1 {
+		ports += fmt.Sprintf(" %d channels are interleaved; tlast marks the last, and travels with its sample.", d.Target.Channels)
+	}
+	form, rate, latency := "fully parallel", "a transfer at every clock", fmt.Sprintf("%d clocks", path.Latency)
+	if path.Units > 0 {
+		form = "folded onto " + plural(path.Units, "multiply-accumulate unit")
+		rate = fmt.Sprintf("a transfer every %d clocks", path.Frame)
+		latency += fmt.Sprintf(" when idle, at most %d when busy", path.Latency+path.Frame-1)
+	}
+	return []banner.Row{
+		{Label: "Ports", Text: ports},
+		{Label: "Hardware", Text: fmt.Sprintf("%s; %s on %s, %d bits of RAM",
+			form, plural(path.Blocks, "DSP block"), path.Device.Name, path.RAMBits)},
+		{Label: "Throughput", Text: rate},
+		{Label: "Latency", Text: latency + ", from an input transfer to its output transfer"},
+		{Label: "Reset", Text: fmt.Sprintf(
+			"synchronous, active high. s_axis_tready then stays low for %d clocks, while the history is cleared.", path.Clearing)},
+	}
+}
+
+func plural(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// project is what the templates of the project files get.
+type project struct {
+	Header, Name string
+	// Source is the name of the file that holds the filter.
+	Source string
+	VHDL   bool
+	// Period is the clock's, in nanoseconds, and Origin says where it is from.
+	Period, Origin string
+}
+
+func projectFiles(d *filter.Design, l dialect) ([]File, error) {
+	p := project{Name: d.Name, Source: d.Name + l.extension, VHDL: l.folder == "vhdl"}
+	hertz, origin := clockRate(d.Spec)
+	// Whole picoseconds, rounded down, so that the constraint is never looser than the rate.
+	picoseconds := max(int64(1e12/hertz), 1)
+	p.Period, p.Origin = fmt.Sprintf("%d.%03d", picoseconds/1000, picoseconds%1000), origin
+	files := []File{{l.folder + "/" + d.Name + ".f", []byte(p.Source + "\n")}}
+	for _, f := range []struct{ template, extension, title string }{
+		{"clock", ".sdc", "clock constraint"},
+		{"sources", ".tcl", "adds the filter to a Vivado, Quartus or Yosys flow"},
+	} {
+		p.Header = banner.Comment("#", banner.Title(d, f.title))
+		text, err := templates.Render("project/"+f.template+f.extension+".tmpl", p)
+		if err != nil {
+			return nil, err
+		}
+		files = append(files, File{l.folder + "/" + d.Name + f.extension, text})
+	}
+	return files, nil
+}
+
+// clockRate returns the rate to constrain, in hertz, and a sentence on it.
+func clockRate(s filter.Spec) (hertz float64, origin string) {
+	const slowest, assumed = 1, 100e6
+	clocks := max(s.Target.ClocksPerSample, s.Target.Channels, 1)
+	switch {
+	case s.Target.ClockRate > 0:
+		return max(s.Target.ClockRate, slowest), "The period is that of the specification's clock_rate."
+	case s.SampleRate > 0:
+		return max(s.SampleRate*float64(clocks), slowest),
+			fmt.Sprintf("The period gives %s in each period of the sample_rate.", plural(clocks, "clock"))
+	default:
+		return assumed, "The specification gives no rate, so this assumes 100 MHz."
+	}
+}
