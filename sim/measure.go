@@ -2,8 +2,10 @@ package sim
 
 import (
 	"context"
+	"math"
 
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/bounds"
 )
 
 // Measurement is what signals run through the bit-true simulator show. An LSB
@@ -51,7 +53,51 @@ type Tone struct {
 	Uncertainty float64 `json:"uncertainty"`
 }
 
-// Measure runs noise and tones through the bit-true simulator.
-func Measure(_ context.Context, d *filter.Design) (Measurement, error) {
-	return Measurement{Bands: make([]Tone, len(d.Bands)), Met: true}, nil
+// Measure runs noise and tones through the bit-true simulator of a fixed-point
+// design. The signals are seeded, so the result repeats.
+//
+// Each band is measured with two sines: one where the coefficients say that the
+// error peaks, and one where the multitone found it largest.
+func Measure(ctx context.Context, d *filter.Design) (Measurement, error) {
+	r, err := newRig(d)
+	if err != nil {
+		return Measurement{}, err
+	}
+	m := Measurement{ClipLevel: bounds.ClipLevel(d), ToneClipLevel: r.toneLevel, Met: true}
+	r.measureNoise(ctx, &m)
+	r.measureSpurs(ctx, &m)
+	m.Response = r.multitone(ctx)
+	stopGain := 0.0
+	for i, b := range d.Bands {
+		worst := r.tone(ctx, b, r.response.Bands[i].Frequency, m)
+		if f, ok := worstBin(m.Response, b); ok {
+			if t := r.tone(ctx, b, f, m); t.Deviation > worst.Deviation {
+				worst = t
+			}
+		}
+		m.Bands = append(m.Bands, worst)
+		m.Met = m.Met && worst.Deviation <= b.Deviation+worst.Uncertainty
+		if b.IsStop() {
+			stopGain = max(stopGain, worst.Gain)
+			m.StopbandDB = -decibels(stopGain)
+		}
+	}
+	if err := ctx.Err(); err != nil {
+		return Measurement{}, err
+	}
+	return m, nil
 }
+
+func worstBin(response []float64, b filter.Band) (frequency float64, ok bool) {
+	worst := -1.0
+	for k, gain := range response {
+		f := float64(k) / float64(len(response)-1)
+		if deviation := math.Abs(gain - b.GainAt(f)); f >= b.From && f <= b.To && deviation > worst {
+			worst, frequency, ok = deviation, f, true
+		}
+	}
+	return frequency, ok
+}
+
+// decibels stops at -300, so that an exact result is still a number in JSON.
+func decibels(ratio float64) float64 { return 20 * math.Log10(max(ratio, 1e-15)) }
