@@ -1,0 +1,100 @@
+package capture
+
+import (
+	"cmp"
+	"maps"
+	"math/bits"
+	"math/cmplx"
+	"slices"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+	"gonum.org/v1/gonum/floats"
+)
+
+// latency returns the lag at which got[n+lag] best equals want[n].
+//
+// The lag that is right for longest from the start wins, so that a sample lost
+// later is reported where it was lost. If every lag soon fails, the one with
+// the most equal samples wins; and if few are equal, the best correlation.
+func latency(want, got []float64) int {
+	var longest, most agreement
+	for _, lag := range candidates(want, got) {
+		a := agree(want, got, lag)
+		if a.leading > longest.leading {
+			longest = a
+		}
+		if a.total > most.total {
+			most = a
+		}
+	}
+	switch {
+	case longest.leading >= evidence:
+		return longest.lag
+	case 4*most.total >= min(nonZero(want), nonZero(got)):
+		return most.lag
+	}
+	return bestCorrelation(want, got)
+}
+
+// agreement counts the equal samples, other than zeros, at a lag.
+type agreement struct {
+	lag, total int
+	// leading counts those before the first mismatch.
+	leading int
+}
+
+func agree(want, got []float64, lag int) agreement {
+	a, clean := agreement{lag: lag}, true
+	for n := max(0, -lag); n < len(want) && n+lag < len(got); n++ {
+		if want[n] != got[n+lag] {
+			clean = false
+		} else if want[n] != 0 {
+			if a.total++; clean {
+				a.leading++
+			}
+		}
+	}
+	return a
+}
+
+// candidates returns the lags worth a full comparison: none, the one between the
+// first samples that are not zero, and those at which short runs recur first
+// and most often.
+func candidates(want, got []float64) []int {
+	type run = [4]float64
+	const runLength, kept = len(run{}), 8
+	places := map[run]int{}
+	for n := len(want) - runLength; n >= 0; n-- {
+		if r := run(want[n:]); r != (run{r[0], r[0], r[0], r[0]}) {
+			places[r] = n
+		}
+	}
+	active := func(v float64) bool { return v != 0 }
+	lags, votes := []int{0, slices.IndexFunc(got, active) - slices.IndexFunc(want, active)}, map[int]int{}
+	for n := 0; n+runLength <= len(got); n++ {
+		if place, ok := places[run(got[n:])]; ok {
+			if votes[n-place]++; votes[n-place] == 1 && len(votes) <= kept {
+				lags = append(lags, n-place)
+			}
+		}
+	}
+	popular := slices.SortedFunc(maps.Keys(votes), func(a, b int) int { return cmp.Or(votes[b]-votes[a], a-b) })
+	return append(lags, popular[:min(len(popular), kept)]...)
+}
+
+func bestCorrelation(want, got []float64) int {
+	size := 1 << bits.Len(uint(len(want)+len(got)))
+	fft := fourier.NewFFT(size)
+	transform := func(x []float64) []complex128 {
+		return fft.Coefficients(nil, slices.Concat(x, make([]float64, size-len(x))))
+	}
+	product := transform(got)
+	for k, v := range transform(want) {
+		product[k] *= cmplx.Conj(v)
+	}
+	lag := floats.MaxIdx(fft.Sequence(nil, product))
+	if lag >= len(got) {
+		return lag - size
+	}
+	return lag
+}

@@ -1,0 +1,183 @@
+package samplefile
+
+import (
+	"fmt"
+	"io"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+)
+
+const (
+	mostHeaderRows = 200
+	// rowsToJudge is how many rows decide what a comma means.
+	rowsToJudge = 64
+	brackets    = "[]{}()"
+)
+
+var (
+	// counterTitle matches the titles of columns that count and hold no signal.
+	counterTitle = regexp.MustCompile(`(?i)^(|n|i|t|#|idx|index|time|timestamp|seconds|(time|t)[ _(\[/].*|sample[ _]?(#|no\.?|number|index|in .*))$`)
+	// commaPair matches what may be two cells, or one with a decimal comma.
+	commaPair = regexp.MustCompile(`^\s*([-+]?\d+)(?:,(\d+(?:[eE][-+]?\d+)?))?\s*$`)
+	hexWords  = regexp.MustCompile(`^(?i)[\s,;|]*((0x)?[0-9a-f_]+([\s,;|]+|$))+$`)
+)
+
+// openTable finds the titles, the separator and the columns of a text file.
+func openTable(r *Reader, data io.Reader, s Source) (*table, error) {
+	t := &table{Reader: r, rows: newRowScanner(data)}
+	headers, err := t.skipHeaders()
+	if err != nil || len(t.ahead) == 0 {
+		return t, err
+	}
+	first := t.ahead[0]
+	t.separator = separatorOf(first.text)
+	if len(cells(nil, first.text, t.separator)) > 1 {
+		if err := t.lookAhead(rowsToJudge); err != nil {
+			return nil, err
+		}
+	}
+	bracketed := strings.ContainsAny(first.text, brackets) || len(headers) > 0 && strings.ContainsAny(headers[len(headers)-1], "[{") && !strings.ContainsAny(headers[len(headers)-1], "]}")
+	if t.separator == ',' && !bracketed {
+		if err := t.judgeCommas(headers, s); err != nil {
+			return nil, err
+		}
+	}
+	values := cells(nil, first.text, t.separator)
+	titles := titlesFor(headers, t.separator, len(values))
+	if isRow := len(values) > 1 && len(t.ahead) == 1 && titles == nil; len(s.Columns) == 0 && (bracketed || first.partial || isRow) {
+		if strings.HasPrefix(strings.TrimSpace(first.text), "[[") {
+			return nil, t.failAt(first.line, "the samples are in nested brackets", "save them as a table with a column for each channel")
+		}
+		return t, nil
+	}
+	columns, err := t.chooseColumns(values, titles, s.Columns)
+	if err != nil {
+		return nil, err
+	}
+	return t, t.setColumns(len(values), columns)
+}
+
+// skipHeaders returns the rows before the first with samples, which it leaves ahead.
+func (t *table) skipHeaders() (headers []string, err error) {
+	const cure = "give a text file of numbers, or name the file's format"
+	for {
+		if err := t.lookAhead(1); err != nil {
+			return nil, err
+		}
+		switch {
+		case len(t.ahead) == 0 && len(headers) == 0:
+			return nil, nil
+		case len(t.ahead) == 0 || len(headers) == mostHeaderRows:
+			return nil, t.fail("", "no samples were found", cure)
+		case strings.ContainsFunc(t.ahead[0].text, func(c rune) bool { return c < ' ' && c != '\t' }):
+			return nil, t.fail("", "the file is binary", "name its format, such as s16 or wav, or save it as text")
+		case !t.isHeader(t.ahead[0].text):
+			if len(headers) > 0 {
+				t.notes = append(t.notes, fmt.Sprintf("the samples start on line %d", t.ahead[0].line))
+			}
+			return headers, nil
+		}
+		headers, t.ahead = append(headers, t.ahead[0].text), nil
+	}
+}
+
+// isHeader reports whether a row has a word where a value should be. A mistyped
+// number is no word, so that it is reported and not skipped.
+func (t *table) isHeader(text string) bool {
+	if t.Format == hexFormat && hexWords.MatchString(text) {
+		return false
+	}
+	if at := strings.LastIndexAny(text, "[{("); at >= 0 && !strings.ContainsFunc(text, unicode.IsDigit) {
+		return true
+	}
+	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t,;|\"'"+brackets, c) })
+	return slices.ContainsFunc(words, func(word string) bool {
+		_, isNumber := parseNumber(word)
+		return !isNumber && (unicode.IsLetter([]rune(word)[0]) || strings.Trim(word, "-=_") == "" && len(word) > 2)
+	})
+}
+
+// titlesFor returns the first header row that has a title for each column.
+func titlesFor(headers []string, separator byte, width int) []string {
+	for _, header := range headers {
+		if titles := cells(nil, header, separator); len(titles) == width {
+			return titles
+		}
+	}
+	return nil
+}
+
+// judgeCommas decides whether rows such as "0,25" have one value or two.
+func (t *table) judgeCommas(headers []string, s Source) error {
+	zeros, small, odd := true, true, false
+	for _, r := range t.ahead {
+		parts := commaPair.FindStringSubmatch(r.text)
+		if parts == nil {
+			return nil
+		}
+		whole, fraction := parts[1], parts[2]
+		zeros = zeros && strings.Trim(fraction, "0") == ""
+		small = small && len(strings.TrimLeft(whole, "+-0")) <= 1
+		odd = odd || whole == "-0" || len(fraction) > 1 && fraction[0] == '0'
+	}
+	switch {
+	case s.Channels == 2 || len(s.Columns) > 0 || titlesFor(headers, ',', 2) != nil:
+	case s.Channels == 1 || t.Format == realFormat:
+		t.separator = ';'
+	case odd || t.Channels != 2 && (zeros || small || t.port.Float):
+		return t.failAt(t.ahead[0].line, fmt.Sprintf("%.24q may be two channels or one number with a decimal comma", t.ahead[0].text),
+			"say which with --channels 2 or --channels 1")
+	}
+	return nil
+}
+
+// chooseColumns returns the columns asked for, or all that hold a signal.
+func (t *table) chooseColumns(values, titles, asked []string) (columns []int, err error) {
+	for _, name := range asked {
+		column := slices.IndexFunc(titles, func(title string) bool { return strings.EqualFold(title, name) })
+		if number, err := strconv.Atoi(name); err == nil && column < 0 {
+			column = number - 1
+		}
+		if column < 0 || column >= len(values) {
+			cure := fmt.Sprintf("give a number from 1 to %d", len(values))
+			if titles != nil {
+				cure += fmt.Sprintf(", or one of %.40q", titles[:min(len(titles), 16)])
+			}
+			return nil, t.fail("", fmt.Sprintf("there is no column %q", name), cure)
+		}
+		columns = append(columns, column)
+	}
+	if len(asked) > 0 {
+		return columns, nil
+	}
+	for column, value := range values {
+		switch {
+		case value == "" && len(columns) == 0:
+		case titles != nil && column < len(values)-1 && counterTitle.MatchString(titles[column]) && t.rises(column):
+			t.notes = append(t.notes, fmt.Sprintf("column %d (%.40q) counts the rows and is left out", column+1, titles[column]))
+		default:
+			columns = append(columns, column)
+		}
+	}
+	return columns, nil
+}
+
+// rises tells a counter named I from the in-phase channel.
+func (t *table) rises(column int) bool {
+	var last float64
+	for k, r := range t.ahead {
+		values := cells(nil, r.text, t.separator)
+		if column >= len(values) {
+			return false
+		}
+		v, ok := parseNumber(values[column])
+		if ok && k > 0 && v <= last {
+			return false
+		}
+		last = v
+	}
+	return true
+}

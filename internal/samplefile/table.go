@@ -1,0 +1,141 @@
+package samplefile
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// table reads text: a column for each channel, or else one list of samples.
+type table struct {
+	*Reader
+	rows *rowScanner
+	// ahead holds rows that were read to tell the layout.
+	ahead     []row
+	separator byte
+	// width is the cells in every row, and columns those that hold samples. A
+	// list has neither, and may be in brackets.
+	width   int
+	columns []int
+	// pending are the cells of the present row that are still to be read.
+	pending, scratch []string
+	line             int
+}
+
+func (t *table) read(samples []float64) (int, error) {
+	for n := range samples {
+		for len(t.pending) == 0 {
+			if err := t.nextRow(); err != nil {
+				return n, err
+			}
+		}
+		v, problem := t.value(t.pending[0])
+		if problem != nil {
+			return n, t.failAt(t.line, fmt.Sprintf("%.24q %s", t.pending[0], problem.problem), problem.cure)
+		}
+		samples[n], t.pending = v, t.pending[1:]
+	}
+	return len(samples), nil
+}
+
+func (t *table) nextRow() (err error) {
+	var r row
+	if len(t.ahead) > 0 {
+		r, t.ahead = t.ahead[0], t.ahead[1:]
+	} else if r, err = t.rows.next(); err != nil {
+		return err
+	}
+	t.line = r.line
+	if t.width == 0 {
+		t.scratch = cells(t.scratch[:0], strings.Trim(r.text, brackets+" \t;"), t.separator)
+		t.pending = t.scratch
+		return nil
+	}
+	t.scratch = cells(t.scratch[:0], r.text, t.separator)
+	if len(t.scratch) != t.width || r.partial {
+		return t.failAt(r.line, fmt.Sprintf("this row has %d values, but the first has %d", len(t.scratch), t.width),
+			"give each row one value for each channel, with no thousands separators")
+	}
+	for _, column := range t.columns {
+		t.scratch = append(t.scratch, t.scratch[column])
+	}
+	t.pending = t.scratch[t.width:]
+	return nil
+}
+
+func (t *table) value(cell string) (float64, *valueError) {
+	digits, prefixed := strings.CutPrefix(strings.ToLower(cell), "0x")
+	if prefixed || t.Format == hexFormat {
+		return t.hexValue(digits)
+	}
+	v, ok := parseNumber(cell)
+	switch {
+	case !ok:
+		return 0, &valueError{"is not a number", `write one plain number for each sample, or use the format "hex"`}
+	case t.Format == realFormat:
+		return t.fromScaled(v * t.top)
+	}
+	return t.fromInteger(v)
+}
+
+// hexValue reads a word of the port's width, which may be sign-extended.
+func (t *table) hexValue(digits string) (float64, *valueError) {
+	word, err := strconv.ParseUint(strings.ReplaceAll(digits, "_", ""), 16, 32)
+	if err != nil {
+		return 0, &valueError{"is not a hexadecimal word", "write one word of up to 32 bits for each sample"}
+	}
+	v := float64(word)
+	if v >= 2*t.top {
+		v -= math.Ldexp(1, 4*len(strings.ReplaceAll(digits, "_", "")))
+	} else if v >= t.top {
+		v -= 2 * t.top
+	}
+	return t.fromInteger(v)
+}
+
+// parseNumber takes a decimal point or a decimal comma.
+func parseNumber(cell string) (v float64, ok bool) {
+	if whole, err := strconv.Atoi(cell); err == nil {
+		return float64(whole), true
+	}
+	v, err := strconv.ParseFloat(strings.Replace(cell, ",", ".", 1), 64)
+	return v, (err == nil || errors.Is(err, strconv.ErrRange)) && !strings.Contains(cell, "_")
+}
+
+func (t *table) failAt(line int, problem, cure string) error {
+	return t.fail(fmt.Sprintf(":%d", line), problem, cure)
+}
+
+// lookAhead reads rows until it holds so many, or the file ends.
+func (t *table) lookAhead(count int) error {
+	for len(t.ahead) < count {
+		r, err := t.rows.next()
+		if errors.Is(err, io.EOF) {
+			return nil
+		}
+		if err != nil {
+			return err
+		}
+		t.ahead = append(t.ahead, r)
+	}
+	return nil
+}
+
+func (t *table) setColumns(width int, columns []int) error {
+	t.width, t.columns = width, columns
+	if len(columns) > filter.MaxChannels {
+		return t.fail("", fmt.Sprintf("the table has %d columns", len(columns)), fmt.Sprintf("use at most %d channels", filter.MaxChannels))
+	}
+	if len(columns) > 1 {
+		t.Channels, t.notes = len(columns), append(t.notes, fmt.Sprintf("its %d columns are read as channels", len(columns)))
+		if t.Format == textFormat {
+			t.Format = csvFormat
+		}
+	}
+	return nil
+}
