@@ -182,8 +182,13 @@ func (g gains) ramp(top float64) (filter.Band, bool) {
 	if end < 16 || worst > 3*smoothTolerance*top {
 		return filter.Band{}, false
 	}
-	for end+1 < len(g) && off(end+1) <= worst {
-		end++
+	// The last ripples may be a little higher than those seen so far.
+	reach := end
+	for reach+1 < len(g) && off(reach+1) <= 1.25*worst {
+		reach++
+	}
+	for end = reach; off(end) > worst; {
+		end--
 	}
 	return filter.Band{To: g.frequency(end), GainTo: new(slope * float64(end)), Deviation: worst}, true
 }
