@@ -48,6 +48,15 @@ func (e *evaluator) load(x []float64) {
 	}
 }
 
+// pointWork is the [Solver.Work] of the response at one frequency.
+func (e *evaluator) pointWork() float64 {
+	p, terms := &e.model.program, 0
+	for _, used := range e.used {
+		terms += used
+	}
+	return 1 + 0.6*float64(len(p.waves)) + 0.15*float64(len(p.instructions)) + 0.08*float64(terms)
+}
+
 // forward computes every signal at up to a block of frequencies, for the loaded
 // parameters. It returns the padded length.
 func (e *evaluator) forward(f []float64) int {

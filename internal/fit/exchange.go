@@ -81,7 +81,6 @@ func (s *Solver) constrain(x []float64, free []int, points []Point, step []float
 		b.add(tap{p.Frequency, scaled(seed, e.scale)})
 	}
 	s.differentiate(&b.rows, x, free)
-	Counts[2] += len(points)
 	b.offsets, b.heights = s.rowValues(b.offsets, &b.rows, x), kernel.Resize(b.heights, len(points))
 	b.scratch, b.taken = kernel.Resize(b.scratch, len(points)), kernel.Resize(b.taken, len(points))
 	clear(b.taken)
@@ -130,11 +129,9 @@ func (e *exchange) restart() bool {
 func (e *exchange) solve(tolerance float64) bool {
 	tolerance = max(tolerance, 1e-7)
 	for {
-		e.program.Pivots = 0
 		if !e.program.Solve(tolerance) {
 			return false
 		}
-		Counts[3] += e.program.Pivots
 		e.violated = e.violated[:0]
 		for _, b := range e.batches[:e.used] {
 			e.price(b, e.height()+tolerance)
@@ -176,6 +173,13 @@ func (e *exchange) admit(count int) {
 		m.batch.taken[m.row] |= uint8(1.5 - m.side/2)
 		e.members = append(e.members, m)
 	}
+}
+
+// takeWork returns the [Solver.Work] of the program since the last call.
+func (e *exchange) takeWork() float64 {
+	n, pivots := float64(len(e.linear)), float64(e.program.Pivots)
+	e.program.Pivots = 0
+	return 25*n*n + pivots*n*(20+0.4*n)
 }
 
 func (e *exchange) keepBinding() {

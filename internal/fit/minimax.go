@@ -29,8 +29,8 @@ func (s *Solver) Minimax(ctx context.Context, x []float64, free []int, set Setti
 	recent := math.Inf(1)
 	for ; !r.Converged && r.Steps < set.Steps && s.current.peak > set.Goal && ctx.Err() == nil; r.Steps++ {
 		before := r.Objective
-		Counts[0]++
 		moved := s.level(x, free, set, &r)
+		s.Work += s.exchange.takeWork()
 		gain := before - r.Objective
 		r.Converged = !moved || gain+recent < 2*set.Tolerance || s.current.peak == 0
 		if set.Rival > 0 && math.Log(s.current.peak/set.Rival) > Tune[4]*(gain+recent) {
@@ -84,7 +84,6 @@ func (s *Solver) attempt(x []float64, free []int, set Settings, r *Result) bool 
 		if expected < e.predicted/5 {
 			return false
 		}
-		Counts[1]++
 		s.surveyPeaks(&s.trial, s.moved, Tune[0], !set.Rough)
 		objective := s.objective(&s.trial, s.moved, set)
 		gain := r.Objective - objective

@@ -227,3 +227,6 @@ func (m *Model) reach(x []float64, free []int, spans []span) float64 {
 	out := spans[len(spans)-1]
 	return max(m.delay-float64(out.first), float64(out.last)-m.delay, 1)
 }
+
+// Copies returns the number of taps that a parameter sets.
+func (m *Model) Copies(i int) float64 { return m.copies[i] }

@@ -28,6 +28,7 @@ func (s *Solver) sample(x []float64) float64 {
 	for i := range s.grid {
 		g := &s.grid[i]
 		n := len(g.Frequencies)
+		s.Work += float64(n) * s.pointWork()
 		e := s.errors[i]
 		s.sampleErrors(e[1:], g, g.Frequencies)
 		e[0], e[n+1] = 0, 0

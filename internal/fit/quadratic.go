@@ -90,6 +90,7 @@ func (s *Solver) expand(x []float64, free []int, p int, penalty float64) {
 	q.Gradient, q.errorGradient = kernel.Resize(q.Gradient, n), kernel.Resize(q.errorGradient, n)
 	q.Hessian, q.gram = kernel.Resize(q.Hessian, n*n), kernel.Resize(q.gram, n*n)
 	l.rows.jacobian.Gram(q.gram)
+	s.Work += float64(n*n) * (0.025*float64(l.rows.count) + 20)
 	kernel.Mix(q.Hessian, float64(p-1)/(q.Norm*q.Norm), q.gram, 0, q.gram, 0)
 	for j, i := range free {
 		q.errorGradient[j] = kernel.Dot(l.slopes, l.rows.jacobian.Col(j))

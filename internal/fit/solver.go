@@ -11,6 +11,9 @@ import (
 // and last until its next call.
 type Solver struct {
 	*evaluator
+	// Work adds up the arithmetic done, in about the nanoseconds that one core
+	// with AVX2 takes. It is counted, never timed, so budgets of it repeat.
+	Work float64
 
 	grid           []Segment
 	reach, density float64
@@ -127,4 +130,3 @@ func (s *Solver) accept(x []float64) {
 }
 
 var Tune = [16]float64{0.5, 3, 0.05, 0.4, 3, 1, 3}
-var Counts [4]int

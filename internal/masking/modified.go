@@ -85,10 +85,7 @@ func cheapest[T any](items []T, count int, cost func(T) float64) []T {
 }
 
 func (c shaperCascade) masks(root Target, even bool) [2]Subfilter {
-	return [2]Subfilter{
-		{Even: even, Odd: root.Odd, Need: root.maskNeed(c.pattern, stops)},
-		{Even: even, Odd: root.Odd, Need: root.maskNeed(c.pattern, passes)},
-	}
+	return [2]Subfilter{root.mask(c.pattern, stops, even), root.mask(c.pattern, passes, even)}
 }
 
 // extend appends each way to give c a shaper with that factor and those

@@ -96,10 +96,10 @@ func cascade(a, b pattern) pattern {
 // optimized jointly with the rest.
 const maskShare = 0.62
 
-// maskNeed estimates the length of a mask, which must give the target's gain
-// wherever the inner filter's level does not hide it. It is 0 if that gain is
-// zero throughout.
-func (t Target) maskNeed(p pattern, hidden level) float64 {
+// mask estimates the length of a mask, which must give the target's gain
+// wherever the inner filter's level does not hide it. Its Need is 0 if that gain
+// is zero throughout.
+func (t Target) mask(p pattern, hidden level, even bool) Subfilter {
 	var need, end float64
 	var last *filter.Band
 	first := 0
@@ -122,7 +122,12 @@ func (t Target) maskNeed(p pattern, hidden level) float64 {
 			last, end = b, min(p[k].to, b.To)
 		}
 	}
-	return need
+	if last != nil && even != t.Odd {
+		// Such a mask changes its sign at Nyquist.
+		mirror := filter.Band{Gain: -last.GainAt(last.To), Deviation: last.Deviation}
+		need = max(need, t.stepNeed(last, &mirror, end, 2-end))
+	}
+	return Subfilter{Even: even, Odd: t.Odd, Need: need}
 }
 
 // stepNeed estimates the length of a mask that leaves band a at one frequency

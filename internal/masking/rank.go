@@ -27,7 +27,7 @@ func Plans(spec filter.Spec) ([]Plan, error) {
 	root := Target{Bands: spec.Bands, Odd: spec.Symmetry == filter.Odd}
 	// A Hilbert transformer's gain is -j, and a differentiator's is +j.
 	root.Inverted = root.Odd && !slices.ContainsFunc(spec.Bands, func(b filter.Band) bool { return b.GainAt(b.To) != b.Gain })
-	open := s.Kind == filter.Auto && len(s.Stages) == 0 && s.ShaperTaps == 0 && s.ShaperDelay == 0
+	open := IsOpen(s)
 	modified := s.Kind == filter.ModifiedFRM || len(s.Shapers) > 0 || s.MaskTaps > 0 || s.ComplementMaskTaps > 0
 	var plans []Plan
 	if modified || open {
@@ -36,7 +36,7 @@ func Plans(spec filter.Spec) ([]Plan, error) {
 	if !modified {
 		plans = append(plans, stagedPlans(root, s)...)
 	}
-	if len(plans) == 0 && (modified || !open) {
+	if len(plans) == 0 && !open {
 		return nil, &filter.InputError{
 			Field:   "structure",
 			Problem: "no masking structure of this kind, with these factors and lengths, suits the bands",
@@ -48,6 +48,11 @@ func Plans(spec filter.Spec) ([]Plan, error) {
 	}
 	slices.SortStableFunc(plans, func(a, b Plan) int { return cmp.Compare(a.Estimate, b.Estimate) })
 	return plans, nil
+}
+
+// IsOpen reports whether a structure, with its defaults, pins nothing.
+func IsOpen(s filter.Structure) bool {
+	return s.Kind == filter.Auto && len(s.Stages)+len(s.Shapers)+s.Taps+s.ShaperTaps+s.ShaperDelay+s.MaskTaps+s.ComplementMaskTaps == 0
 }
 
 func whyNone(root Target, s filter.Structure) string {
@@ -192,7 +197,7 @@ func (c chain) extend(next []chain, factor int, pin filter.Stage, s filter.Struc
 		if s.Kind == filter.IFIR {
 			secondOK, second.Pinned = second.Need == 0, true
 		}
-		if maskOK && secondOK && mask.Need > 0 {
+		if maskOK && secondOK && (mask.Need > 0 || even && second.Need > 0) {
 			next = append(next, chain{
 				stages: append(slices.Clip(c.stages), stage), masks: append(slices.Clip(c.masks), mask, second),
 				inside: inside, even: even, stride: c.stride, cost: c.cost + mask.multipliers() + second.multipliers(),
@@ -216,8 +221,7 @@ func (c chain) extend(next []chain, factor int, pin filter.Stage, s filter.Struc
 				}
 				inside.Inverted = even && invertedAt(list[0].centre(), factor)
 				p := inside.images(factor, even)
-				mask := Subfilter{Even: c.even, Odd: c.inside.Odd, Need: c.inside.maskNeed(p, stops)}
-				second := Subfilter{Even: c.even, Odd: c.inside.Odd, Need: c.inside.maskNeed(p, passes)}
+				mask, second := c.inside.mask(p, stops, c.even), c.inside.mask(p, passes, c.even)
 				// The inside's complement gives the same structure with the masks swapped.
 				swapped := !even && inside.passesNyquist() && second.Need > 0
 				if !swapped || pin.MaskTaps != pin.ComplementMaskTaps {

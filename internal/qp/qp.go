@@ -22,6 +22,8 @@ type Problem struct {
 	// Active lists the constraints that bind, and Multipliers their weights.
 	Active      []int
 	Multipliers []float64
+	// Pivots counts the changes to Active. The caller may clear it.
+	Pivots int
 
 	// Vectors of n elements are padded with zeros to stride.
 	n, stride int
@@ -33,7 +35,6 @@ type Problem struct {
 	free, y                     []float64
 	coordinates, shift, towards []float64
 	violations                  []float64
-	Pivots                      int
 }
 
 // Reset starts a program with no constraints. It overwrites the matrix b, and

@@ -1,0 +1,132 @@
+package search
+
+import (
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/internal/masking"
+)
+
+// forecast predicts what a plan's walk will reach: its estimate, plus a learnt
+// correction for each of its parts. Plans share parts, since a stage with the
+// same stride and factor has the same band edges wherever it occurs.
+type forecast struct {
+	plans []masking.Plan
+	// expected is each plan's estimate, and parts lists its corrections.
+	expected []float64
+	parts    [][]int
+	tried    []bool
+	// The corrections are shares of the estimate, each with its variance.
+	mean, variance []float64
+}
+
+// part identifies a stage or a shaper.
+type part struct {
+	stride, factor int
+	// kind tells stages from shapers, and their parities.
+	kind string
+}
+
+func newForecast(plans []masking.Plan, delayPrice float64) *forecast {
+	f := &forecast{plans: plans, tried: make([]bool, len(plans))}
+	index := map[part]int{}
+	for _, p := range plans {
+		var parts []int
+		for _, key := range partsOf(p) {
+			if _, known := index[key]; !known {
+				index[key] = len(f.mean)
+				f.mean, f.variance = append(f.mean, 0), append(f.variance, Tune[17]*Tune[17])
+			}
+			parts = append(parts, index[key])
+		}
+		f.parts = append(f.parts, parts)
+		f.expected = append(f.expected, p.Estimate+delayPrice*p.Delay(p.Scaled(1, 0).Lengths()))
+	}
+	return f
+}
+
+func partsOf(p masking.Plan) []part {
+	strides := p.Strides()
+	parity := func(subfilter int) string {
+		if p.Subfilters[subfilter].Even {
+			return "even"
+		}
+		return "odd"
+	}
+	var parts []part
+	for i := range p.Shapers {
+		parts = append(parts, part{strides[i], p.ShaperDelay, "shaper " + parity(i)}, part{0, len(p.Shapers), "shaper " + parity(i)})
+	}
+	for i, stage := range p.Stages {
+		mask, _ := p.Masks(i)
+		parts = append(parts, part{strides[mask], stage.Factor, "stage"}, part{strides[mask], stage.Factor, "stage " + parity(mask)}, part{0, 0, "stage " + parity(mask)})
+	}
+	return parts
+}
+
+// predict returns the correction for a plan, and its variance.
+func (f *forecast) predict(plan int, variance []float64) (mean, spread float64) {
+	for _, k := range f.parts[plan] {
+		mean, spread = mean+f.mean[k], spread+variance[k]
+	}
+	return mean, spread
+}
+
+// opening returns the first plans to try. It includes the best for each smaller
+// number of stages, since those have less delay and fill the front.
+func (f *forecast) opening() []int {
+	chosen := f.choose(batch / 2)
+	if len(chosen) == 0 {
+		return nil
+	}
+	for stages := 1; stages < min(len(f.plans[chosen[0]].Stages), 4); stages++ {
+		best := -1
+		for i, p := range f.plans {
+			if len(p.Stages) == stages && len(p.Shapers) == 1 && !f.tried[i] && (best < 0 || f.expected[i] < f.expected[best]) {
+				best = i
+			}
+		}
+		// A much dearer plan takes much more work, and nobody would pick it.
+		if best >= 0 && f.expected[best] < 2.5*f.expected[chosen[0]] {
+			chosen, f.tried[best] = append(chosen, best), true
+		}
+	}
+	return chosen
+}
+
+// choose returns up to count untried plans that may well be the best: those
+// with a low forecast, or with parts that little is known of.
+func (f *forecast) choose(count int) []int {
+	var chosen []int
+	variance := slices.Clone(f.variance)
+	for range count {
+		best, lowest := -1, math.Inf(1)
+		for i, tried := range f.tried {
+			mean, spread := f.predict(i, variance)
+			if hope := f.expected[i] * (1 + mean - Tune[18]*math.Sqrt(spread)); !tried && hope < lowest {
+				best, lowest = i, hope
+			}
+		}
+		if best < 0 {
+			break
+		}
+		chosen, f.tried[best] = append(chosen, best), true
+		for _, k := range f.parts[best] {
+			variance[k] /= 2
+		}
+	}
+	return chosen
+}
+
+// learn takes in what a plan's walk reached, as a Kalman filter would.
+func (f *forecast) learn(plan int, merit float64) {
+	mean, spread := f.predict(plan, f.variance)
+	// A walk that went astray says only that the plan is poor.
+	surprise := min(merit/f.expected[plan]-1-mean, 0.15)
+	total := spread + Tune[19]*Tune[19]
+	for _, k := range f.parts[plan] {
+		gain := f.variance[k] / total
+		f.mean[k] += gain * surprise
+		f.variance[k] *= 1 - gain
+	}
+}

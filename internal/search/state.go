@@ -1,0 +1,117 @@
+package search
+
+import (
+	"math"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/fit"
+	"github.com/frmgen/frmgen/internal/masking"
+)
+
+// layout is a plan with its model, which has room for every tap that the search
+// may use.
+type layout struct {
+	spec   filter.Spec
+	plan   masking.Plan
+	model  *fit.Model
+	shares []fit.Subfilter
+	// delayPrice is the cost of one sample of delay, in multipliers.
+	delayPrice float64
+}
+
+// state is a choice of taps within a layout, and their values.
+type state struct {
+	*layout
+	x []float64
+	// free lists the taps in use.
+	free []int
+	// peak is the weighted error. It is exact once the state is polished.
+	peak     float64
+	polished bool
+	cost     float64
+}
+
+// lengths returns the length of each subfilter with these taps in use.
+func (l *layout) lengths(free []int) []int {
+	lengths := make([]int, len(l.shares))
+	for i, s := range l.shares {
+		for ; len(free) > 0 && free[0] < s.First+s.Count; free = free[1:] {
+			tap, mirror := s.Taps(free[0] - s.First)
+			lengths[i] = mirror - tap + 1
+			if s.Mirror == 0 {
+				lengths[i] = tap + 1
+			}
+		}
+	}
+	return lengths
+}
+
+// price returns the cost of using these taps, in multipliers or their worth. It
+// is +Inf if they break the bound on delay, or leave a part of the filter empty.
+func (l *layout) price(free []int) float64 {
+	lengths := l.lengths(free)
+	for i := range l.plan.Shapers {
+		if lengths[i] == 0 {
+			return math.Inf(1)
+		}
+	}
+	for i, stage := range l.plan.Stages {
+		if mask, second := l.plan.Masks(i); lengths[mask] == 0 && (stage.Hilbert || lengths[second] == 0) {
+			return math.Inf(1)
+		}
+	}
+	delay := l.plan.Delay(lengths)
+	if bound := l.spec.Optimize.MaxDelay; bound > 0 && delay > bound {
+		return math.Inf(1)
+	}
+	cost := float64(len(free))
+	if l.spec.Optimize.Minimize == filter.MinAdders {
+		// A mirrored pair takes two adders, and a lone tap one.
+		for _, i := range free {
+			cost -= 1 - l.model.Copies(i)/2
+		}
+	}
+	return cost + l.delayPrice*delay
+}
+
+// slope returns how much the cost of a filter like this one grows when its
+// error falls by a factor e. Kaiser's formula gives the proportion.
+func (s *state) slope() float64 {
+	attenuation := 0.0
+	for _, b := range s.spec.Bands {
+		top, _ := s.spec.Ceiling()
+		attenuation += math.Log(top/b.Deviation) / float64(len(s.spec.Bands))
+	}
+	return s.cost / max(attenuation-1.5, 1)
+}
+
+// score guesses the cost at which a state of that cost and peak would just reach
+// the goal. Spare accuracy buys less than missing accuracy costs.
+func score(cost, slope, peak, goal float64) float64 {
+	excess := math.Log(max(peak/goal, 1e-3))
+	if excess > 0 {
+		return cost + Tune[0]*slope*(peak/goal-1)
+	}
+	return cost + Tune[1]*slope*excess
+}
+
+// peakFor is the inverse of score: the peak that gives it at that cost.
+func peakFor(score, cost, slope, goal float64) float64 {
+	excess := (score - cost) / slope
+	if excess > 0 {
+		return goal * (1 + excess/Tune[0])
+	}
+	return goal * math.Exp(excess/Tune[1])
+}
+
+// key identifies a choice of taps.
+func key(free []int) uint64 {
+	// FNV-1a.
+	h := uint64(14695981039346656037)
+	for _, i := range free {
+		h = (h ^ uint64(i+1)) * 1099511628211
+	}
+	return h
+}
+
+var Tune = [32]float64{0: 2, 1: 0.5, 2: 8, 3: 1e-3, 4: 3, 5: 0.15, 6: 2e-3, 7: 1.25, 8: 1, 9: 2.5, 10: 0.3, 11: 4, 12: 12, 13: 1, 14: 8, 15: 0.4, 16: 2, 17: 0.025, 18: 1, 19: 0.03, 20: 5, 21: 0.9, 22: 4}

@@ -1,0 +1,212 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"math"
+	"math/bits"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/masking"
+	"github.com/frmgen/frmgen/internal/search"
+)
+
+// choose searches the plans, and returns the best design, realized, with others
+// for the front. If the structure is left open, the direct form competes.
+func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.Design, others []*filter.Design, err error) {
+	open := masking.IsOpen(j.spec.Structure)
+	// The estimate is high by a fifth at most.
+	if open && !j.baseline.Estimated && plans[0].Estimate > 1.3*float64(j.baseline.Multipliers) {
+		best, err = j.direct(ctx)
+		return best, nil, err
+	}
+	request := search.Request{Spec: j.spec, Plans: plans, DirectTaps: j.baseline.Taps, Goal: j.goal()}
+	// A direct filter has the least delay and memory that linear phase allows.
+	if m := j.spec.Optimize.Minimize; open && (m == filter.MinDelay || m == filter.MinMemory) && j.baseline.Taps < filter.MaxTaps {
+		request.Spec.Optimize.Minimize, request.Spec.Optimize.Effort = filter.MinMultipliers, filter.Quick
+	}
+	request.Progress = func(share float64, multipliers int) {
+		j.report(Progress{Phase: "searching", Done: int(1000 * share), Total: 1000, Multipliers: multipliers})
+	}
+	request.Progress(0, 0)
+	found, err := search.Run(ctx, request)
+	if err != nil {
+		return nil, nil, err
+	}
+	if best, err = j.settle(ctx, found); err != nil {
+		return nil, nil, err
+	}
+	others = found.Front(ctx)
+	if !open {
+		if best == nil {
+			// No plan fits the bound on delay. Show how near the shortest comes.
+			return j.shortestPlan(ctx, plans)
+		}
+		return best, others, nil
+	}
+	if j.shortest != nil {
+		others = append(others, directGraph(j.spec, j.shortest))
+	}
+	if j.directMayWin(best) {
+		plain, err := j.direct(ctx)
+		if err != nil {
+			return nil, nil, err
+		}
+		best = j.better(plain, best)
+	}
+	return best, others, nil
+}
+
+// shortestPlan returns the design of the plan with the least delay.
+func (j *job) shortestPlan(ctx context.Context, plans []masking.Plan) (*filter.Design, []*filter.Design, error) {
+	shortest := plans[0]
+	for _, p := range plans {
+		if p.Estimate < 3*plans[0].Estimate && p.Delay(p.Lengths()) < shortest.Delay(shortest.Lengths()) {
+			shortest = p
+		}
+	}
+	d, err := search.Pinned(ctx, j.spec, []masking.Plan{shortest})
+	if err == nil {
+		d, err = j.realize(ctx, d)
+	}
+	return d, nil, err
+}
+
+// directMayWin reports whether the direct form is worth realizing beside the
+// best masking design, which may be nil.
+func (j *job) directMayWin(best *filter.Design) bool {
+	switch m := j.spec.Optimize.Minimize; {
+	case best == nil:
+		return true
+	case j.baseline.Taps >= filter.MaxTaps:
+		return false
+	case !best.MeetsSpec || m == filter.MinDelay || m == filter.MinMemory:
+		return true
+	case m == filter.MinMultipliers:
+		return j.baseline.Multipliers <= best.Cost.Multipliers
+	default:
+		// Its signals are narrower, and may take fewer blocks or adders each.
+		return j.baseline.Multipliers <= 3*best.Cost.Multipliers
+	}
+}
+
+// settle returns the best realized design of a search, or nil if it has none.
+// While realizing fails or takes too many bits, it asks for more margin.
+func (j *job) settle(ctx context.Context, found *search.Search) (best *filter.Design, err error) {
+	// Blocks and shift-and-add adders are known only once a design is realized.
+	compare := 1
+	if m := j.spec.Optimize.Minimize; j.Realize != nil && (m == filter.MinDSP || m == filter.MinAdders && j.spec.Target.Multipliers == filter.ShiftAdd) {
+		compare = 3
+	}
+	for _, tighter := range []float64{0.98, 0.96, 0.93, 0.88, 0.8, 0.7, 0} {
+		met := false
+		for range 2 {
+			d := found.Next(ctx)
+			if d == nil {
+				break
+			}
+			if d, err = j.realize(ctx, d); err != nil {
+				return nil, err
+			}
+			if best, met = j.better(best, d), true; compare == 1 && j.acceptable(best) {
+				return best, nil
+			}
+		}
+		if compare = max(compare-1, 1); !met || tighter == 0 || compare == 1 && j.acceptable(best) {
+			break
+		}
+		if err := found.Tighten(ctx, tighter); err != nil {
+			return nil, err
+		}
+	}
+	if best != nil {
+		return best, nil
+	}
+	if d := found.Nearest(ctx); d != nil {
+		return j.realize(ctx, d)
+	}
+	return nil, ctx.Err()
+}
+
+// better returns the better of two realized designs, of which one may be nil, or
+// the first if they tie.
+func (j *job) better(a, b *filter.Design) *filter.Design {
+	switch {
+	case a == nil || b == nil:
+		return cmp.Or(a, b)
+	case a.MeetsSpec != b.MeetsSpec:
+		return pick(a.MeetsSpec, a, b)
+	case !a.MeetsSpec:
+		return pick(a.Measure().Ratio <= b.Measure().Ratio, a, b)
+	case j.acceptable(a) != j.acceptable(b) && a.Found.Kind != filter.Direct && b.Found.Kind != filter.Direct:
+		return pick(j.acceptable(a), a, b)
+	}
+	order := cmp.Or(cmp.Compare(j.objective(a), j.objective(b)), cmp.Compare(a.Cost.Multipliers, b.Cost.Multipliers), cmp.Compare(a.Delay, b.Delay))
+	return pick(order <= 0, a, b)
+}
+
+func pick(first bool, a, b *filter.Design) *filter.Design {
+	if first {
+		return a
+	}
+	return b
+}
+
+func (j *job) objective(d *filter.Design) float64 {
+	switch j.spec.Optimize.Minimize {
+	case filter.MinDSP:
+		return float64(d.Cost.DSPBlocks)
+	case filter.MinAdders:
+		return float64(d.Cost.Adders)
+	case filter.MinMemory:
+		return float64(d.Cost.MemoryWords)
+	case filter.MinDelay:
+		return d.Delay
+	default:
+		return float64(d.Cost.Multipliers)
+	}
+}
+
+// acceptable reports whether a realized design meets the specification with
+// coefficients no wider than wanted.
+func (j *job) acceptable(d *filter.Design) bool {
+	for _, n := range d.Nodes {
+		for _, c := range n.Coefficients {
+			if bits.Len64(uint64(max(c, ^c)))+1 > j.wantedBits() {
+				return false
+			}
+		}
+	}
+	return d.MeetsSpec
+}
+
+// accuracy returns the bits that the tightest tolerance has, against the highest gain.
+func (j *job) accuracy() float64 {
+	top, _ := j.spec.Ceiling()
+	tightest := math.Inf(1)
+	for _, b := range j.spec.Bands {
+		tightest = min(tightest, b.Deviation)
+	}
+	return math.Log2(max(top, tightest) / tightest)
+}
+
+// wantedBits returns the widest coefficient that the search aims for. Without a
+// ceiling it is the operand of the device's multiplier, or the 18 bits that most
+// have, unless the tolerance leaves so little of that spare that many more
+// multipliers would be needed.
+func (j *job) wantedBits() int {
+	if ceiling := j.spec.FixedPoint.CoefficientBits; ceiling > 0 {
+		return ceiling
+	}
+	needed := int(math.Ceil(j.accuracy()))
+	if operand := cmp.Or(j.device.CoefficientBits, 18); operand >= needed+4 {
+		return operand
+	}
+	return needed + 7
+}
+
+// goal returns the peak error that leaves quantization about the margin it needs.
+func (j *job) goal() float64 {
+	step := math.Exp2(j.accuracy() - float64(j.wantedBits()-1))
+	return max(0.998/(1+step), 0.5)
+}

@@ -1,0 +1,96 @@
+package optimize
+
+import (
+	"context"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/direct"
+)
+
+// longestBaseline is the longest direct filter that is designed only to be
+// compared with. A longer one's length is estimated.
+const longestBaseline = 6000
+
+// findBaseline finds the shortest direct filter for the bands, whatever its delay.
+func (j *job) findBaseline(ctx context.Context) error {
+	spec := j.spec
+	spec.Optimize.MaxDelay = 0
+	taps := direct.Estimate(spec)
+	j.baseline = filter.Baseline{Taps: taps, Multipliers: (taps + 1) / 2, Estimated: true}
+	if taps > longestBaseline && (spec.Structure.Kind != filter.Direct || spec.Structure.Taps > 0) {
+		return nil
+	}
+	j.report(Progress{Phase: "designing the direct filter"})
+	h, err := direct.Fewest(ctx, spec)
+	if err != nil {
+		return err
+	}
+	j.shortest = h
+	if d := directGraph(spec, h); d.Measure().Met {
+		j.baseline = filter.Baseline{Taps: len(h), Multipliers: d.Count().Multipliers}
+	}
+	return nil
+}
+
+func directGraph(spec filter.Spec, h []float64) *filter.Design {
+	return &filter.Design{
+		Spec:  spec,
+		Delay: float64(len(h)-1) / 2,
+		Found: filter.Structure{Kind: filter.Direct, Taps: len(h)},
+		Nodes: []filter.Node{
+			{Name: "x", Op: filter.Input},
+			{Name: "y", Op: filter.FIR, In: []string{"x"}, Stride: 1, Taps: slices.Clone(h)},
+		},
+	}
+}
+
+// direct returns the best direct filter, realized.
+func (j *job) direct(ctx context.Context) (*filter.Design, error) {
+	if taps := j.spec.Structure.Taps; taps > 0 {
+		return j.pinnedDirect(ctx, taps)
+	}
+	longest := filter.MaxTaps
+	if bound := j.spec.Optimize.MaxDelay; bound > 0 {
+		longest = int(min(2*bound+1, filter.MaxTaps))
+	}
+	h := j.shortest
+	var err error
+	if h == nil || len(h) > longest {
+		j.report(Progress{Phase: "designing the direct filter"})
+		if h, err = direct.Fewest(ctx, j.spec); err != nil {
+			return nil, err
+		}
+	}
+	best, err := j.realize(ctx, directGraph(j.spec, h))
+	// Where the coefficients' width is the obstacle, a few more taps may leave
+	// it enough margin. They come in pairs, which keep the filter's type.
+	for extra := 2; err == nil && !best.MeetsSpec && len(h)+extra <= min(longest, len(h)*3/2+8); extra += 2 * (1 + extra/4 + len(h)/200) {
+		var longer []float64
+		var next *filter.Design
+		if longer, err = direct.Design(ctx, j.spec, len(h)+extra); err != nil {
+			return nil, err
+		}
+		if next, err = j.realize(ctx, directGraph(j.spec, longer)); err == nil {
+			best = j.better(best, next)
+		}
+	}
+	return best, err
+}
+
+func (j *job) pinnedDirect(ctx context.Context, taps int) (*filter.Design, error) {
+	j.report(Progress{Phase: "optimizing"})
+	h, err := direct.Design(ctx, j.spec, taps)
+	if err != nil {
+		return nil, err
+	}
+	d := directGraph(j.spec, h)
+	hint, err := direct.Hint(ctx, j.spec, taps)
+	if err != nil {
+		return nil, err
+	}
+	if hint != "" {
+		d.Notes = append(d.Notes, hint)
+	}
+	return j.realize(ctx, d)
+}

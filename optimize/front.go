@@ -1,0 +1,82 @@
+package optimize
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// mostAlternatives is how many other designs are offered.
+const mostAlternatives = 6
+
+// offer numbers the other designs that are on the front with best. It returns
+// the one that the specification selects, with the rest listed in it.
+func (j *job) offer(ctx context.Context, best *filter.Design, others []*filter.Design) (*filter.Design, error) {
+	var front []*filter.Design
+	for _, d := range thin(j.undominated(best, others)) {
+		// Only a ceiling on the bits can make a design fail to realize.
+		if j.spec.FixedPoint.CoefficientBits > 0 {
+			var err error
+			if d, err = j.realize(ctx, d); err != nil {
+				return nil, err
+			}
+		}
+		if d.MeetsSpec {
+			front = append(front, d)
+		}
+	}
+	selected := j.spec.Optimize.Alternative
+	if selected > len(front) {
+		return nil, &filter.InputError{
+			Field:   "optimize.alternative",
+			Problem: fmt.Sprintf("there is no alternative %d: this specification has %d", selected, len(front)),
+			Cure:    "leave it out, and take a number from the summary",
+		}
+	}
+	if selected > 0 {
+		if best = front[selected-1]; !best.IsFixed() {
+			var err error
+			if best, err = j.realize(ctx, best); err != nil {
+				return nil, err
+			}
+		}
+	}
+	for i, d := range front {
+		if i+1 != selected {
+			best.Alternatives = append(best.Alternatives, filter.Alternative{Number: i + 1, Structure: d.Found, Cost: d.Count(), Delay: d.Delay})
+		}
+	}
+	return best, nil
+}
+
+// undominated returns the designs that meet the specification and that no other
+// matches in multipliers, memory and delay at once, by rising multipliers.
+func (j *job) undominated(best *filter.Design, others []*filter.Design) []*filter.Design {
+	others = slices.DeleteFunc(others, func(d *filter.Design) bool { return d.Validate() != nil || !j.judge(d).MeetsSpec })
+	slices.SortStableFunc(others, func(a, b *filter.Design) int { return cmp.Compare(a.Cost.Multipliers, b.Cost.Multipliers) })
+	kept := []*filter.Design{best}
+	for _, d := range others {
+		covers := func(k *filter.Design) bool {
+			return k.MeetsSpec && k.Cost.Multipliers <= d.Cost.Multipliers && k.Cost.MemoryWords <= d.Cost.MemoryWords && k.Delay <= d.Delay
+		}
+		if !slices.ContainsFunc(kept, covers) {
+			kept = append(kept, d)
+		}
+	}
+	return kept[1:]
+}
+
+// thin keeps an evenly spaced few, with the first and the last.
+func thin(designs []*filter.Design) []*filter.Design {
+	if len(designs) <= mostAlternatives {
+		return designs
+	}
+	kept := make([]*filter.Design, mostAlternatives)
+	for i := range kept {
+		kept[i] = designs[i*(len(designs)-1)/(mostAlternatives-1)]
+	}
+	return kept
+}

@@ -1,0 +1,135 @@
+// Package optimize turns a specification into a floating-point design: it
+// chooses the structure, and the coefficients of all its subfilters.
+package optimize
+
+import (
+	"context"
+	"errors"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/device"
+	"github.com/frmgen/frmgen/internal/masking"
+	"github.com/frmgen/frmgen/internal/method"
+	"github.com/frmgen/frmgen/internal/search"
+)
+
+// Options adjust [Design]. The zero value is ready for use.
+type Options struct {
+	// Progress, if set, is told how the work is going, from one goroutine at a time.
+	Progress func(Progress)
+	// Realize, if set, turns a floating-point design into what will be built,
+	// as quantize.Design does. A design then counts only if the result meets the
+	// specification, at the cost that the result states, and [Design] returns
+	// that result.
+	Realize func(context.Context, *filter.Design) (*filter.Design, error)
+}
+
+// Progress is a report on the way to a design.
+type Progress struct {
+	// Phase says in a few words what is being done.
+	Phase string
+	// Done out of Total is how far the phase has come. Total is 0 if unknown.
+	Done, Total int
+	// Multipliers is the fewest that have met the specification so far, or 0.
+	Multipliers int
+}
+
+// Design returns the cheapest design that it can find for a specification, using
+// all cores. The result does not depend on their number.
+//
+// A specification that cannot be met is not an error: the nearest design is
+// returned, with MeetsSpec false. One that is malformed, or whose parts cannot
+// work together, gives a [*filter.InputError].
+func Design(ctx context.Context, spec filter.Spec, o Options) (*filter.Design, error) {
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	j := &job{Options: o, spec: spec.WithDefaults()}
+	var err error
+	if j.device, err = device.Lookup(j.spec.Target); err != nil {
+		return nil, err
+	}
+	best, others, err := j.run(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if best, err = j.offer(ctx, best, others); err != nil {
+		return nil, err
+	}
+	best.Baseline = j.baseline
+	return best, ctx.Err()
+}
+
+// job is one call of Design.
+type job struct {
+	Options
+	spec     filter.Spec
+	device   device.Device
+	baseline filter.Baseline
+	// shortest is the baseline's taps, if it was designed.
+	shortest []float64
+}
+
+// run returns the best design, realized, and others for the front, not realized.
+func (j *job) run(ctx context.Context) (best *filter.Design, others []*filter.Design, err error) {
+	var plans []masking.Plan
+	structure := j.spec.Structure
+	isDirect := structure.Kind == filter.Direct || structure.Taps > 0
+	if !isDirect && j.spec.Optimize.Method == filter.Minimax {
+		if plans, err = masking.Plans(j.spec); err != nil {
+			return nil, nil, err
+		}
+	}
+	if err := j.findBaseline(ctx); err != nil {
+		return nil, nil, err
+	}
+	switch {
+	case j.spec.Optimize.Method != filter.Minimax:
+		j.report(Progress{Phase: "optimizing by " + string(j.spec.Optimize.Method)})
+		if best, err = method.Design(ctx, j.spec); err != nil {
+			return nil, nil, err
+		}
+	case isDirect || len(plans) == 0:
+		best, err = j.direct(ctx)
+		return best, nil, err
+	case plans[0].IsPinned():
+		j.report(Progress{Phase: "optimizing"})
+		if best, err = search.Pinned(ctx, j.spec, plans); err != nil {
+			return nil, nil, err
+		}
+	default:
+		return j.choose(ctx, plans)
+	}
+	best, err = j.realize(ctx, best)
+	return best, nil, err
+}
+
+func (j *job) report(p Progress) {
+	if j.Progress != nil {
+		j.Progress(p)
+	}
+}
+
+// judge fills in the cost and the verdict of a floating-point design.
+func (j *job) judge(d *filter.Design) *filter.Design {
+	d.Spec, d.Baseline = j.spec, j.baseline
+	d.Cost, d.MeetsSpec = d.Count(), d.Measure().Met
+	return d
+}
+
+// realize returns what a floating-point design becomes.
+func (j *job) realize(ctx context.Context, d *filter.Design) (*filter.Design, error) {
+	if err := ctx.Err(); err != nil {
+		return nil, err
+	}
+	d.Spec = j.spec
+	var invalid *filter.InputError
+	if err := d.Validate(); errors.As(err, &invalid) {
+		return nil, &filter.InputError{Field: "structure", Problem: "the design is beyond the limits: " + invalid.Problem, Cure: invalid.Cure}
+	}
+	if j.judge(d); j.Realize == nil {
+		return d, nil
+	}
+	j.report(Progress{Phase: "quantizing", Multipliers: d.Cost.Multipliers})
+	return j.Realize(ctx, d)
+}
