@@ -13,5 +13,13 @@ type File struct {
 
 // Files returns the Verilog, the VHDL and the C of a fixed-point design.
 func Files(d *filter.Design) ([]File, error) {
-	return C(d)
+	c, err := C(d)
+	if err != nil {
+		return nil, err
+	}
+	rtl, err := RTL(d)
+	if err != nil {
+		return nil, err
+	}
+	return append(rtl, c...), nil
 }

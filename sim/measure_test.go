@@ -93,7 +93,7 @@ func TestOneRoundingGivesTheTextbookFigures(t *testing.T) {
 func TestAToneBelowOneLSBIsMeasured(t *testing.T) {
 	d := gainOf(1, 0, filter.HalfEven)
 	// The gain at the Nyquist frequency is 2^-17.
-	d.Nodes[1] = testdesign.FIR("y", "x", 1, 17, d.Nodes[1].Format, 41232, 41231)
+	d.Nodes[1] = testdesign.FIR("y", "x", 1, 17, d.Nodes[1].Format, 9137, 21019, 35411, 30677, 17333, 10184)
 	d.Bands[1].From = 1
 	near(t, "the stopband", measure(t, d).StopbandDB, 17*6.0206, 0.3)
 }

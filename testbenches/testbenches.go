@@ -3,6 +3,8 @@
 package testbenches
 
 import (
+	"slices"
+
 	"github.com/frmgen/frmgen/emit"
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/flow"
@@ -25,8 +27,7 @@ func Files(d *filter.Design) ([]emit.File, error) {
 	if err := flow.CheckFixed(d); err != nil {
 		return nil, err
 	}
-	input := stimulus(d)
-	files, err := vectorFiles(d, input)
+	files, err := vectorFiles(d, stimulus(d))
 	if err != nil {
 		return nil, err
 	}
@@ -34,7 +35,11 @@ func Files(d *filter.Design) ([]emit.File, error) {
 	if err != nil {
 		return nil, err
 	}
-	return append(files, c...), nil
+	rtl, err := rtlFiles(d)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(files, rtl, c), nil
 }
 
-func benches(d *filter.Design) []bench { return cBenches(d) }
+func benches(d *filter.Design) []bench { return append(rtlBenches(d), cBenches(d)...) }
