@@ -1,0 +1,155 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/atomicfile"
+	"github.com/frmgen/frmgen/internal/pipeline"
+	"github.com/frmgen/frmgen/internal/summary"
+)
+
+// folderFlags are the flags of the commands that write an output folder.
+type folderFlags struct {
+	dir   string
+	force bool
+}
+
+func (f *folderFlags) addTo(cmd *cobra.Command) {
+	cmd.Flags().StringVarP(&f.dir, "output", "o", "", "the folder `DIR` to write")
+	cmd.Flags().BoolVar(&f.force, "force", false, "emit code even if the design misses its specification")
+}
+
+func (f *folderFlags) check() error {
+	if f.dir == standard {
+		return fmt.Errorf("the output is a folder, so it cannot be %q", standard)
+	}
+	return atomicfile.Check(filepath.Join(f.dir, pipeline.DesignFile))
+}
+
+func (a *app) buildCommand() *cobra.Command {
+	var flags folderFlags
+	cmd := &cobra.Command{
+		Use:   "build SPEC -o DIR",
+		Short: "Design, quantize, simulate and emit a filter",
+		Long: `Build searches for the cheapest structure that meets a specification in fixed
+point, and writes design.json, report.html, verilog/, vhdl/, c/ and test/.
+
+If the specification cannot be met, it writes the nearest design and its report,
+says by how much it misses and what to relax, and exits with 1.`,
+		Example: "  frmgen build filter.hcl -o out",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			ctx := cmd.Context()
+			spec, err := a.readSpec(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			if err := flags.check(); err != nil {
+				return err
+			}
+			progress := a.startProgress("designing")
+			defer progress.stop()
+			d, err := pipeline.Search(ctx, spec.Spec, progress.search)
+			if err == nil {
+				err = a.writeFolder(ctx, d, flags, progress)
+			}
+			return spec.Locate(err)
+		},
+	}
+	flags.addTo(cmd)
+	return takes(cmd, specFiles, "output")
+}
+
+func (a *app) emitCommand() *cobra.Command {
+	var flags folderFlags
+	cmd := &cobra.Command{
+		Use:   "emit DESIGN -o DIR",
+		Short: "Write the code and testbenches of a fixed-point design",
+		Long: `Emit writes the same folder as build, from a fixed-point design and with no new
+search. It judges the design afresh, whatever verdict the file holds.`,
+		Example: "  frmgen emit design.json -o out",
+		RunE: func(cmd *cobra.Command, args []string) error {
+			ctx := cmd.Context()
+			d, err := a.readDesign(ctx, args[0])
+			if err != nil {
+				return err
+			}
+			if !d.IsFixed() {
+				return notFixed(args[0], "")
+			}
+			if err := flags.check(); err != nil {
+				return err
+			}
+			progress := a.startProgress("simulating")
+			defer progress.stop()
+			return inFile(args[0], a.writeFolder(ctx, d, flags, progress))
+		},
+	}
+	flags.addTo(cmd)
+	return takes(cmd, designFiles, "output")
+}
+
+func notFixed(path, alternative string) error {
+	return fmt.Errorf("%s is in floating point; first run frmgen quantize %[1]s -o fixed.json%s", path, alternative)
+}
+
+func (a *app) writeFolder(ctx context.Context, d *filter.Design, flags folderFlags, progress *progress) error {
+	progress.show("simulating")
+	s, err := pipeline.Judge(ctx, d)
+	if err != nil {
+		return err
+	}
+	progress.show("writing")
+	list, err := pipeline.Files(d, s, flags.force)
+	if err != nil {
+		return err
+	}
+	files := atomicfile.Files{}
+	var paths, top []string
+	for _, f := range list {
+		files[f.Path] = f.Data
+		paths = append(paths, filepath.Join(flags.dir, filepath.FromSlash(f.Path)))
+		if name := strings.SplitAfter(f.Path, "/")[0]; !slices.Contains(top, name) {
+			top = append(top, name)
+		}
+	}
+	left, err := atomicfile.ReplaceFolder(ctx, flags.dir, files)
+	if err != nil {
+		return err
+	}
+	progress.stop()
+	if len(left.Removed) > 0 {
+		s.Notes = append(s.Notes, fmt.Sprintf("removed %d unedited files of the earlier design in %s", len(left.Removed), flags.dir))
+	}
+	for _, name := range left.Kept {
+		s.Warnings = append(s.Warnings, name+" belongs to an earlier design; it has been edited, so it is left in place")
+	}
+	closing := fmt.Sprintf("Wrote %s in %s.", strings.Join(top, ", "), flags.dir)
+	if !s.MeetsSpec && !flags.force {
+		closing += " No code is emitted for a miss without --force."
+	}
+	return a.finish(s, paths, closing)
+}
+
+// outcome is the JSON of a command that makes a design or files from one.
+type outcome struct {
+	*summary.Summary
+	Files []string `json:"files"`
+}
+
+// finish prints the summary, and fails if the design misses its specification.
+func (a *app) finish(s *summary.Summary, files []string, closing string) error {
+	if err := a.print(outcome{s, files}, s.String()+"\n"+closing+"\n"); err != nil {
+		return err
+	}
+	if !s.MeetsSpec {
+		return checkError(s.Shortfall())
+	}
+	return nil
+}

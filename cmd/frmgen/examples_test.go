@@ -1,0 +1,31 @@
+package main
+
+import (
+	"bytes"
+	"path/filepath"
+	"testing"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+func TestPapersAreMet(t *testing.T) {
+	specs, err := filepath.Glob(filepath.Join(root, "examples", "papers", "*.hcl"))
+	if err != nil || len(specs) == 0 {
+		t.Fatalf("no examples: %v", err)
+	}
+	for _, spec := range specs {
+		t.Run(filepath.Base(spec), func(t *testing.T) {
+			t.Parallel()
+			var stdout, stderr bytes.Buffer
+			a := &app{stdout: &stdout, stderr: &stderr}
+			if status := a.run(t.Context(), []string{"design", spec, "-o", standard}); status != exitDone {
+				t.Fatalf("exit status %d\n%s", status, &stderr)
+			}
+			d, err := filter.Read(&stdout)
+			must(t, err)
+			if response := d.Measure(); !response.Met || !d.MeetsSpec {
+				t.Errorf("the largest error is %g of its bound", response.Ratio)
+			}
+		})
+	}
+}

@@ -1,0 +1,126 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"strings"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/atomicfile"
+	"github.com/frmgen/frmgen/internal/specfile"
+	"github.com/frmgen/frmgen/internal/textfile"
+)
+
+// standard is the name of the standard input or output.
+const standard = "-"
+
+func isStdout(path string) bool { return path == standard || path == "/dev/stdout" }
+
+var (
+	specFiles   = []string{"hcl"}
+	designFiles = []string{"json"}
+)
+
+// read hands the content of a file to use. Reading ends when ctx does, even
+// from a pipe that is silent.
+func (a *app) read(ctx context.Context, path string, use func(io.Reader) error) error {
+	if path == standard {
+		return use(interruptible(ctx, a.stdin))
+	}
+	file, err := os.Open(path)
+	if failed, ok := errors.AsType[*fs.PathError](err); ok {
+		return fmt.Errorf("cannot read %s: %w", path, failed.Err)
+	}
+	defer func() { _ = file.Close() }()
+	switch info, err := file.Stat(); {
+	case err != nil:
+		return err
+	case info.IsDir():
+		return fmt.Errorf("cannot read %s: it is a folder; name a file in it", path)
+	case !info.Mode().IsRegular():
+		return use(interruptible(ctx, file))
+	}
+	return use(file)
+}
+
+func interruptible(ctx context.Context, r io.Reader) io.Reader {
+	out, in := io.Pipe()
+	context.AfterFunc(ctx, func() { in.CloseWithError(ctx.Err()) })
+	go func() {
+		_, err := io.Copy(in, r)
+		in.CloseWithError(err)
+	}()
+	return out
+}
+
+func (a *app) readSpec(ctx context.Context, path string) (file *specfile.File, err error) {
+	err = a.read(ctx, path, func(r io.Reader) error {
+		file, err = specfile.Parse(path, r)
+		return err
+	})
+	return file, err
+}
+
+func (a *app) readDesign(ctx context.Context, path string) (d *filter.Design, err error) {
+	err = a.read(ctx, path, func(r io.Reader) error {
+		// The first limit ends an endless file of characters that are dropped.
+		d, err = filter.Read(textfile.NewReader(io.LimitReader(r, 4*filter.MaxFileSize+8)))
+		return inFile(path, err)
+	})
+	return d, err
+}
+
+// inFile names the file that an error of the input is about.
+func inFile(path string, err error) error {
+	if _, ok := errors.AsType[*filter.InputError](err); !ok {
+		return err
+	}
+	if rest, ok := strings.CutPrefix(err.Error(), "line "); ok {
+		return fmt.Errorf("%s:%s", path, rest)
+	}
+	return fmt.Errorf("%s: %w", path, err)
+}
+
+// checkOutput refuses, before any long work, an output that cannot be written
+// or that would replace one of the inputs.
+func checkOutput(path string, inputs ...string) error {
+	if isStdout(path) {
+		return nil
+	}
+	if out, err := os.Stat(path); err == nil && out.Mode().IsRegular() {
+		for _, input := range inputs {
+			if in, err := os.Stat(input); err == nil && os.SameFile(in, out) {
+				return fmt.Errorf("the output %s would replace the input; give it another name", path)
+			}
+		}
+	}
+	return atomicfile.Check(path)
+}
+
+// write replaces a file, unless ctx ends first. If the file is stdout, what the
+// command prints afterwards goes to stderr.
+func (a *app) write(ctx context.Context, path string, write func(io.Writer) error) error {
+	if isStdout(path) {
+		// Hiding Seek keeps writers from going back in a file that is appended to.
+		stream := struct{ io.Writer }{a.stdout}
+		a.stdout = a.stderr
+		return write(stream)
+	}
+	return atomicfile.Write(path, func(w io.Writer) error {
+		if err := write(w); err != nil {
+			return err
+		}
+		return ctx.Err()
+	})
+}
+
+func (a *app) writeBytes(ctx context.Context, path string, data []byte) error {
+	return a.write(ctx, path, func(w io.Writer) error {
+		_, err := w.Write(data)
+		return err
+	})
+}

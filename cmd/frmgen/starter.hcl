@@ -1,0 +1,36 @@
+# Only the bands are required. Whatever is left out is searched for, or has the
+# default shown in a comment.
+filter "lowpass" {
+  sample_rate = "48 kHz" # Without it, frequencies are 0 to 1, where 1 is Nyquist.
+
+  passband {
+    to        = "9.6 kHz"
+    ripple_db = 0.2 # from peak to peak
+  }
+  stopband {
+    from           = "10 kHz"
+    attenuation_db = 60
+  }
+
+  optimize {
+    # minimize = "multipliers" # or "dsp", "adders", "memory", "delay"
+    # effort   = "normal"      # or "quick", "thorough"
+  }
+
+  fixed_point {
+    # input_bits  = 16
+    # output_bits = 16
+    # rounding    = "half-even" # or "half-up", "floor", "toward-zero"
+    # overflow    = "saturate"  # or "wrap"
+  }
+
+  target {
+    # device      = "generic" # "frmgen targets" lists the others.
+    # channels    = 1
+    # multipliers = "dsp"     # or "shift-add"
+
+    # By default the RTL takes a sample every clock. With a faster clock it
+    # shares its multipliers:
+    # clock_rate = "24 MHz"
+  }
+}

@@ -1,0 +1,56 @@
+package main
+
+import (
+	"fmt"
+	"strconv"
+
+	"github.com/spf13/cobra"
+
+	"github.com/frmgen/frmgen/internal/device"
+	"github.com/frmgen/frmgen/internal/report"
+	"github.com/frmgen/frmgen/internal/summary"
+)
+
+func (a *app) targetsCommand() *cobra.Command {
+	return &cobra.Command{
+		Use:               "targets",
+		Short:             "List the FPGAs and processors that a target block can name",
+		Args:              cobra.NoArgs,
+		ValidArgsFunction: cobra.NoFileCompletions,
+		RunE: func(*cobra.Command, []string) error {
+			fpgas := report.Table{Title: "FPGAs", Header: []string{"", "multiplier", "pre-adder", "accumulator", "DSP count", ""}}
+			processors := report.Table{Title: "Processors", Header: []string{"", ""}}
+			for _, d := range device.All() {
+				if d.Processor {
+					processors.Rows = append(processors.Rows, []string{d.Name, d.Description})
+					continue
+				}
+				count := "estimate"
+				if d.Yosys != "" {
+					count = "as Yosys"
+				}
+				fpgas.Rows = append(fpgas.Rows, []string{d.Name, multiplier(d), width(d.PreAdderBits), width(d.AccumulatorBits), count, d.Description})
+			}
+			return a.print(device.All(), summary.Columns(fpgas)+"\n"+summary.Columns(processors)+
+				"\nFor another FPGA, give data_bits and coefficient_bits in a custom block inside target.\n")
+		},
+	}
+}
+
+func multiplier(d device.Device) string {
+	if d.DataBits == 0 {
+		return "any"
+	}
+	text := fmt.Sprintf("%dx%d", d.DataBits, d.CoefficientBits)
+	if d.HalfDataBits > 0 {
+		text += fmt.Sprintf(" or two %dx%d", d.HalfDataBits, d.HalfCoefficientBits)
+	}
+	return text
+}
+
+func width(bits int) string {
+	if bits == 0 {
+		return "-"
+	}
+	return strconv.Itoa(bits)
+}

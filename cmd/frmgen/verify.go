@@ -1,0 +1,206 @@
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/capture"
+	"github.com/frmgen/frmgen/internal/pipeline"
+	"github.com/frmgen/frmgen/internal/report"
+	"github.com/frmgen/frmgen/internal/samplefile"
+	"github.com/frmgen/frmgen/internal/summary"
+	"github.com/frmgen/frmgen/testbenches"
+)
+
+type verifyFlags struct {
+	synth, strict      bool
+	stimulus, captured capture.Source
+}
+
+// verification is the JSON of verify.
+type verification struct {
+	*summary.Summary
+	Passed  bool                 `json:"passed"`
+	Checks  []testbenches.Result `json:"checks"`
+	Capture *capture.Result      `json:"capture,omitempty"`
+}
+
+func (a *app) verifyCommand() *cobra.Command {
+	var f verifyFlags
+	cmd := &cobra.Command{
+		Use:   "verify DIR",
+		Short: "Recheck a design, and run its testbenches in the tools that are installed",
+		Long: `Verify measures DIR/design.json afresh, whatever verdict it holds, and then runs
+the benches in Icarus Verilog, GHDL and the C compiler. It says which tools it
+did not find. Given a design file in place of a folder, it checks only that.
+
+With --against, it compares a capture from your own simulator or board with the
+bit-true model in place of running the benches, and reports the first mismatch,
+allowing for latency.`,
+		Example: `  frmgen verify out
+  frmgen verify out --synth --strict
+  frmgen verify out --against capture.txt --input stimulus.txt`,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			if f.stimulus.Name != "" && f.captured.Name == "" {
+				return usage(cmd, "--input is the stimulus of a capture, so it needs --against")
+			}
+			f.stimulus.Format, f.captured.Format = strings.ToLower(f.stimulus.Format), strings.ToLower(f.captured.Format)
+			return a.runVerify(cmd.Context(), args[0], f)
+		},
+	}
+	flags := cmd.Flags()
+	flags.BoolVar(&f.synth, "synth", false, "also run Yosys, and compare its count of DSP blocks")
+	flags.BoolVar(&f.strict, "strict", false, "fail if a tool is not found")
+	flags.StringVar(&f.captured.Name, "against", "", "compare the output captured in `FILE` with the model")
+	flags.StringVar(&f.stimulus.Name, "input", "", "the `FILE` that was fed to the captured filter (default DIR/test/input.txt)")
+	flags.StringVar(&f.captured.Format, "against-format", "", "the capture's `FORMAT`: "+strings.Join(samplefile.Formats, ", "))
+	flags.StringVar(&f.stimulus.Format, "input-format", "", "the input's `FORMAT`, likewise")
+	flags.StringArrayVar(&f.captured.Columns, "column", nil, "read the capture from the `COLUMN` with this title or number; repeat it for more channels")
+	flags.StringArrayVar(&f.stimulus.Columns, "input-column", nil, "read the input from this `COLUMN`, likewise")
+	flags.IntVar(&f.captured.Channels, "channels", 0, "both files interleave `N` channels (default the design's)")
+	choices(cmd, "against-format", samplefile.Formats...)
+	choices(cmd, "input-format", samplefile.Formats...)
+	return takes(cmd, nil)
+}
+
+func (a *app) runVerify(ctx context.Context, target string, f verifyFlags) error {
+	dir, path := "", target
+	if info, err := os.Stat(target); err == nil && info.IsDir() {
+		dir, path = target, filepath.Join(target, pipeline.DesignFile)
+	}
+	d, err := a.readDesign(ctx, path)
+	if err != nil {
+		return err
+	}
+	switch {
+	case !d.IsFixed() && (f.synth || f.captured.Name != ""):
+		return notFixed(path, "")
+	case dir == "" && f.synth:
+		return fmt.Errorf("--synth needs the folder that holds the Verilog, and %s is a file", path)
+	}
+	progress := a.startProgress("simulating")
+	defer progress.stop()
+	s, err := summary.New(ctx, d)
+	if err != nil {
+		return inFile(path, err)
+	}
+	v := verification{Summary: s, Checks: []testbenches.Result{recheck(d, s)}}
+	if f.captured.Name != "" {
+		if err := a.compare(ctx, &v, d, filepath.Dir(path), f); err != nil {
+			return err
+		}
+	}
+	if dir != "" && d.IsFixed() {
+		if err := v.runTools(ctx, dir, d, f, progress); err != nil {
+			return inFile(path, err)
+		}
+	}
+	progress.stop()
+	failure := v.failure(f.strict)
+	v.Passed = failure == nil
+	if err := a.print(v, v.text()); err != nil {
+		return err
+	}
+	return failure
+}
+
+// recheck reports the fresh verdict, and warns where the file says otherwise.
+func recheck(d *filter.Design, s *summary.Summary) testbenches.Result {
+	if d.MeetsSpec != s.MeetsSpec {
+		s.Warnings = append(s.Warnings, fmt.Sprintf(`the file says "meets_spec": %t, which is wrong`, d.MeetsSpec))
+	}
+	if d.Cost != s.Cost {
+		s.Warnings = append(s.Warnings, "the cost in the file is not that of its graph; frmgen emit rewrites it")
+	}
+	if !s.MeetsSpec {
+		return testbenches.Result{Name: "design", Tool: "frmgen", Status: testbenches.Failed, Detail: "misses its specification"}
+	}
+	return testbenches.Result{Name: "design", Tool: "frmgen", Status: testbenches.Passed, Detail: "meets its specification"}
+}
+
+func (v *verification) runTools(ctx context.Context, dir string, d *filter.Design, f verifyFlags, progress *progress) error {
+	// Build emits no code for a miss.
+	if _, err := os.Stat(filepath.Join(dir, "test")); err != nil && !v.MeetsSpec {
+		return nil
+	}
+	if f.captured.Name == "" {
+		progress.show("running the testbenches")
+		results, err := testbenches.Run(ctx, dir, d)
+		if err != nil {
+			return err
+		}
+		v.Checks = append(v.Checks, results...)
+	}
+	if f.synth {
+		progress.show("synthesizing")
+		result, err := testbenches.Synthesize(ctx, dir, d)
+		if err != nil {
+			return err
+		}
+		v.Checks = append(v.Checks, result)
+	}
+	return nil
+}
+
+func (a *app) compare(ctx context.Context, v *verification, d *filter.Design, dir string, f verifyFlags) error {
+	if f.stimulus.Name == "" {
+		f.stimulus.Name = filepath.Join(dir, "test", "input.txt")
+	}
+	return a.read(ctx, f.stimulus.Name, func(stimulus io.Reader) error {
+		return a.read(ctx, f.captured.Name, func(captured io.Reader) error {
+			f.stimulus.R, f.captured.R, f.stimulus.Channels = stimulus, captured, f.captured.Channels
+			result, err := capture.Compare(ctx, d, f.stimulus, f.captured)
+			if err != nil {
+				return err
+			}
+			check := testbenches.Result{Name: "capture", Tool: "frmgen", Status: testbenches.Failed, Detail: result.String()}
+			if result.Match {
+				check.Status = testbenches.Passed
+			}
+			v.Notes = append(v.Notes, result.Notes...)
+			v.Capture, v.Checks = &result, append(v.Checks, check)
+			return nil
+		})
+	})
+}
+
+func (v *verification) failure(strict bool) error {
+	var reasons []string
+	if !v.MeetsSpec {
+		reasons = append(reasons, v.Shortfall())
+	}
+	for _, c := range v.Checks[1:] {
+		if c.Status == testbenches.Failed || strict && c.Status == testbenches.NotFound {
+			reasons = append(reasons, strings.TrimSpace(fmt.Sprintf("%s (%s) %s: %s\n%s", c.Name, c.Tool, c.Status, c.Detail, c.Log)))
+		}
+	}
+	if reasons == nil {
+		return nil
+	}
+	return checkError(strings.Join(reasons, "\n"))
+}
+
+func (v *verification) text() string {
+	t := report.Table{Title: "Checks", Header: []string{"", "tool", "result", ""}}
+	for _, c := range v.Checks {
+		t.Rows = append(t.Rows, []string{c.Name, c.Tool, string(c.Status), c.Detail})
+	}
+	closing := "Every check passed."
+	switch {
+	case !v.Passed:
+		closing = "Verification FAILED."
+	case slices.ContainsFunc(v.Checks, func(c testbenches.Result) bool { return c.Status == testbenches.NotFound }):
+		closing = "The checks that ran passed; the others need a tool that was not found."
+	case len(v.Checks) == 1:
+		closing = "The design passed. No code was checked; for that, name a folder from build or emit."
+	}
+	return v.String() + "\n" + summary.Columns(t) + "\n" + closing + "\n"
+}

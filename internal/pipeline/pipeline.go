@@ -1,0 +1,102 @@
+// Package pipeline joins the steps from a specification to the files of an
+// output folder. The command and the library both go through it.
+package pipeline
+
+import (
+	"bytes"
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/frmgen/frmgen/emit"
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/device"
+	"github.com/frmgen/frmgen/internal/report"
+	"github.com/frmgen/frmgen/internal/summary"
+	"github.com/frmgen/frmgen/optimize"
+	"github.com/frmgen/frmgen/quantize"
+	"github.com/frmgen/frmgen/testbenches"
+)
+
+// The files that every output folder has.
+const (
+	DesignFile = "design.json"
+	ReportFile = "report.html"
+)
+
+// Search returns the best fixed-point design for a specification.
+func Search(ctx context.Context, spec filter.Spec, progress func(optimize.Progress)) (*filter.Design, error) {
+	if err := spec.Validate(); err != nil {
+		return nil, err
+	}
+	if _, err := device.Lookup(spec.Target); err != nil {
+		return nil, err
+	}
+	return optimize.Design(ctx, spec, optimize.Options{Progress: progress, Realize: Quantize})
+}
+
+// Quantize returns a design in fixed point, with its DSP blocks counted.
+func Quantize(ctx context.Context, d *filter.Design) (*filter.Design, error) {
+	fixed, err := quantize.Design(ctx, d)
+	if err != nil {
+		return nil, err
+	}
+	resources, err := emit.Estimate(fixed)
+	if err != nil {
+		return nil, err
+	}
+	fixed.Cost.DSPBlocks = resources.DSPBlocks
+	return fixed, nil
+}
+
+// Float returns the floating-point design from which [Quantize] made fixed.
+func Float(fixed *filter.Design) *filter.Design {
+	d := fixed.Float()
+	d.Notes = slices.DeleteFunc(d.Notes, func(note string) bool { return strings.HasPrefix(note, "Fixed point: ") })
+	return d
+}
+
+// Judge summarizes a design, and stores in it the verdict and the cost found.
+func Judge(ctx context.Context, d *filter.Design) (*summary.Summary, error) {
+	s, err := summary.New(ctx, d)
+	if err != nil {
+		return nil, err
+	}
+	d.MeetsSpec, d.Cost, d.Delay = s.MeetsSpec, s.Cost, s.Delay
+	return s, nil
+}
+
+// Report returns report.html.
+func Report(d *filter.Design, s *summary.Summary) ([]byte, error) {
+	// The page lists the overshoots, which are the first warnings, itself.
+	warnings := slices.Concat(s.Misses, s.Remedies, s.Warnings[len(s.Overshoots):])
+	var page bytes.Buffer
+	err := report.Write(&page, report.Input{Design: d, Measured: s.Measured, Warnings: warnings, Tables: s.Resources()})
+	return page.Bytes(), err
+}
+
+// Files returns the output folder of a fixed-point design that [Judge] has
+// seen. A design that misses its specification gets code only by force.
+func Files(d *filter.Design, s *summary.Summary, force bool) ([]emit.File, error) {
+	var text bytes.Buffer
+	if err := d.Write(&text); err != nil {
+		return nil, err
+	}
+	page, err := Report(d, s)
+	if err != nil {
+		return nil, err
+	}
+	files := []emit.File{{Path: DesignFile, Data: text.Bytes()}, {Path: ReportFile, Data: page}}
+	if !s.MeetsSpec && !force {
+		return files, nil
+	}
+	code, err := emit.Files(d)
+	if err != nil {
+		return nil, err
+	}
+	benches, err := testbenches.Files(d)
+	if err != nil {
+		return nil, err
+	}
+	return slices.Concat(files, code, benches), nil
+}
