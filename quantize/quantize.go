@@ -1,8 +1,13 @@
-// Package quantize turns a floating-point design into a fixed-point one.
+// Package quantize turns a floating-point design into a fixed-point one: it
+// chooses integer coefficients, and signal formats that provably cannot overflow.
+//
+// It works on any valid graph. The settings are those of the design's own
+// specification: [filter.FixedPoint], [filter.Target] and the effort.
 package quantize
 
 import (
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -14,33 +19,47 @@ import (
 // notePrefix begins every note that this package adds to a design.
 const notePrefix = "Fixed point: "
 
-// Design returns d in fixed point.
+// Design returns a copy of d in fixed point. It starts from the floating-point
+// taps, which it leaves as they are, also if d is in fixed point already.
+//
+// The coefficients have the fewest bits that it finds to meet the
+// specification, or, if [filter.FixedPoint.CoefficientBits] is set, the least
+// error that it finds at that width. For a shift-and-add target they take the
+// fewest adders instead. They are optimized as integers, so they need not be
+// the rounded taps. Zero taps stay zero, and mirrored taps stay mirrored.
+//
+// No input can overflow an inner signal. Inner roundings together add less
+// noise than the output's own, unless words must be shortened to fit the
+// device; [filter.Design.Notes] then says so.
+//
+// A design that misses its specification is no error: it is returned with
+// MeetsSpec false. Cost is set, all but DSPBlocks. The same design always
+// gives the same result. The error is the context's, or a [*filter.InputError].
 func Design(ctx context.Context, d *filter.Design) (*filter.Design, error) {
+	if err := d.Validate(); err != nil {
+		return nil, err
+	}
 	dev, err := device.Lookup(d.Target)
 	if err != nil {
 		return nil, err
 	}
 	d = d.Float()
 	d.Notes = slices.DeleteFunc(d.Notes, func(note string) bool { return strings.HasPrefix(note, notePrefix) })
-	fixed := rounded(d, max(d.FixedPoint.CoefficientBits, 2))
-	goal := d.Measure().Ratio
-	if goal > 1 {
-		goal *= 1.01
-	} else {
-		goal = 1
+
+	fixed := chooseCoefficients(ctx, d)
+	if err := ctx.Err(); err != nil {
+		return nil, err
 	}
-	for width := 8; d.FixedPoint.CoefficientBits == 0 && width <= 32; width++ {
-		if err := ctx.Err(); err != nil {
-			return nil, err
-		}
-		if fixed = rounded(d, width); fixed.Measure().Ratio <= goal {
-			break
+	dropZeroBits(fixed.Design)
+	for _, note := range []string{fixed.note, chooseFormats(fixed.Design, dev)} {
+		if note != "" {
+			fixed.Notes = append(fixed.Notes, notePrefix+note)
 		}
 	}
-	dropZeroBits(fixed)
-	if note := chooseFormats(fixed, dev); note != "" {
-		fixed.Notes = append(fixed.Notes, notePrefix+note)
+	fixed.MeetsSpec, fixed.Cost = fixed.response.Met, adders.Cost(fixed.Design)
+	// Only a graph with enormous gains can need wider words than a design may have.
+	if err := fixed.Validate(); err != nil {
+		return nil, fmt.Errorf("the graph cannot be held in fixed point: %w", err)
 	}
-	fixed.MeetsSpec, fixed.Cost = fixed.Measure().Met, adders.Cost(fixed)
-	return fixed, nil
+	return fixed.Design, nil
 }

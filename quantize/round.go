@@ -37,13 +37,19 @@ func rounded(d *filter.Design, width int) *filter.Design {
 	d = d.Clone()
 	for i := range d.Nodes {
 		if n := &d.Nodes[i]; n.Op == filter.FIR {
-			n.CoefficientFrac, n.Coefficients = fracFor(n.Taps, width), make([]int64, len(n.Taps))
-			for k, t := range n.Taps {
-				n.Coefficients[k] = int64(math.Round(math.Ldexp(t, n.CoefficientFrac)))
-			}
+			n.CoefficientFrac = fracFor(n.Taps, width)
+			n.Coefficients = integers(n.Taps, n.CoefficientFrac)
 		}
 	}
 	return d
+}
+
+func integers(taps []float64, frac int) []int64 {
+	coefficients := make([]int64, len(taps))
+	for k, t := range taps {
+		coefficients[k] = int64(math.Round(math.Ldexp(t, frac)))
+	}
+	return coefficients
 }
 
 // dropZeroBits removes the low bits that are zero throughout a subfilter.

@@ -1,0 +1,174 @@
+package quantize
+
+import (
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/internal/kernel"
+)
+
+// Heights in this file are in margins: 0 is the floor, and 1 the goal.
+const (
+	// wall is the height at which the barrier is infinite.
+	wall = 1.3
+	// driftPenalty is what doubling the taps' energy adds to the barrier. It
+	// keeps gains from drifting, which would cost signal bits.
+	driftPenalty = 0.3
+	// caution adds curvature for low peaks, which the barrier hardly feels
+	// until a step has carried them through the wall.
+	caution = 0.01
+	// settleSteps is the most Newton steps, and settled the gain that ends them.
+	settleSteps, settled = 12, 0.003
+	// probesPerParameter is how many of the highest peaks guide the rounding.
+	probesPerParameter = 8
+)
+
+// centre is a point well inside the designs that keep a goal. A minimax design
+// is a corner of that region, from which nearly every step leads out.
+type centre struct {
+	x []float64
+	// floor is the least peak error known, and goal the most that is wanted.
+	floor, goal float64
+	penalty     float64
+	// probes are weighted by how little room their peaks have, and values is
+	// what they read at x.
+	probes probes
+	values []float64
+}
+
+// newCentre moves inward from a corner, by damped Newton steps on a barrier.
+// It returns nil if the corner leaves no margin.
+func (p *problem) newCentre(from corner, goal float64) *centre {
+	if !(from.height < goal) {
+		return nil
+	}
+	c := &centre{floor: from.height, goal: goal, penalty: driftPenalty / kernel.Dot(from.x, from.x)}
+	at, damping := p.stand(c, from.x), 1e-3/c.margin()
+	for step, gain := 0, 1.0; step < settleSteps && gain > settled && at.sum > 0 && p.cancelled() == nil; step++ {
+		b := p.bowlAt(c, at, from.pins)
+		gain = 0
+		for tries := 0; tries < 9 && gain == 0; tries++ {
+			if next := p.stand(c, p.newton(b, at.x, damping)); next.barrier < at.barrier {
+				at, gain, damping = next, at.barrier-next.barrier, damping/4
+			} else {
+				damping *= 8
+			}
+		}
+	}
+	c.x, c.floor = at.x, min(c.floor, highest(at.peaks))
+	c.weigh(p, at.peaks)
+	return c
+}
+
+func (c *centre) margin() float64 { return c.goal - c.floor }
+
+// room returns how far a peak is from the wall.
+func (c *centre) room(k peak) float64 { return wall - (k.height-c.floor)/c.margin() }
+
+// stance is a point with its peaks.
+type stance struct {
+	x     []float64
+	peaks []peak
+	// sum is that of 1/room² over the peaks, or 0 past the wall. The barrier is
+	// a soft maximum made from it, plus the penalty.
+	sum, barrier float64
+}
+
+func (p *problem) stand(c *centre, x []float64) stance {
+	s := stance{x: x, peaks: p.peaks(x, 0), barrier: math.Inf(1)}
+	if len(s.peaks) > 0 && c.room(s.peaks[0]) > 0 {
+		for _, k := range s.peaks {
+			s.sum += 1 / (c.room(k) * c.room(k))
+		}
+		s.barrier = wall*math.Log(s.sum)/2 + c.penalty*kernel.Dot(x, x)
+	}
+	return s
+}
+
+// bowl is the Gauss-Newton model of the barrier at a stance.
+type bowl struct {
+	probes            probes
+	slopes            kernel.Tall
+	gradient, hessian []float64
+}
+
+func (p *problem) bowlAt(c *centre, s stance, pins []int) *bowl {
+	n := len(p.free)
+	weights, pulls := make([]float64, len(s.peaks)), make([]float64, len(s.peaks))
+	for i, k := range s.peaks {
+		room := c.room(k)
+		slope := wall / (room * room * room * s.sum)
+		root := math.Sqrt(3*slope/room + caution/(room*room))
+		weights[i], pulls[i] = root/c.margin(), slope/root
+	}
+	b := &bowl{probes: p.probe(s.x, s.peaks, weights), gradient: make([]float64, n), hessian: make([]float64, n*n)}
+	moves := slices.Repeat([]float64{1}, n)
+	for _, j := range pins {
+		moves[j] = 0
+	}
+	p.slopes(&b.slopes, b.probes, s.x, moves)
+	b.slopes.Gram(b.hessian)
+	for j, i := range p.free {
+		b.gradient[j] = kernel.Dot(pulls, b.slopes.Col(j)) + 2*c.penalty*s.x[i]*moves[j]
+		b.hessian[j*n+j] += 2 * c.penalty
+	}
+	return b
+}
+
+// newton returns the point after a damped step, bent so that the probes read
+// as their slopes predict.
+func (p *problem) newton(b *bowl, x []float64, damping float64) []float64 {
+	n := len(p.free)
+	factor, step := slices.Clone(b.hessian), slices.Clone(b.gradient)
+	for j := range n {
+		factor[j*n+j] += damping
+	}
+	if !kernel.Cholesky(factor, n) {
+		return x
+	}
+	wanted := p.read(b.probes, x)
+	x = slices.Clone(x)
+	for pass := range 3 {
+		if pass > 0 {
+			excess := p.read(b.probes, x)
+			kernel.Sub(excess, excess, wanted)
+			project(step, &b.slopes, excess)
+		}
+		kernel.Solve(factor, step)
+		for j, i := range p.free {
+			x[i] -= step[j]
+			if pass == 0 {
+				kernel.Mix(wanted, 1, wanted, -step[j], b.slopes.Col(j), 0)
+			}
+		}
+	}
+	return x
+}
+
+// project sets dst to the product of each column with v.
+func project(dst []float64, columns *kernel.Tall, v []float64) {
+	for j := range dst {
+		dst[j] = kernel.Dot(v, columns.Col(j))
+	}
+}
+
+// weigh chooses the probes: the highest peaks, and a sample of the others.
+func (c *centre) weigh(p *problem, peaks []peak) {
+	kept := probesPerParameter * len(p.free)
+	skip := max((len(peaks)-1)/kept, 1)
+	var chosen []peak
+	var weights []float64
+	for i, k := range peaks {
+		weight := 1 / max(c.goal-k.height, c.margin()/10)
+		switch {
+		case i < kept:
+		case i%skip == 0:
+			weight *= math.Sqrt(float64(skip))
+		default:
+			continue
+		}
+		chosen, weights = append(chosen, k), append(weights, weight)
+	}
+	c.probes = p.probe(c.x, chosen, weights)
+	c.values = p.read(c.probes, c.x)
+}

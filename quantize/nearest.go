@@ -1,0 +1,82 @@
+package quantize
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"github.com/frmgen/frmgen/internal/kernel"
+	"github.com/frmgen/frmgen/internal/lattice"
+)
+
+const (
+	// refitShare is the part of the free directions that is fixed between refits.
+	refitShare = 3
+	// shake is the random push before each rounding, in steps. It makes trials differ.
+	shake = 0.1
+	// sinkWeight is how much a peak that sinks counts, against one that rises.
+	sinkWeight = 0.2
+)
+
+// nearest returns a grid point whose peaks are close to the centre's, with the
+// short steps of the grid there. It fixes the most sensitive directions first,
+// and refits the rest after each few. Without a choice, those directions are a
+// reduced basis; with one, they are the coefficients themselves.
+//
+// Products of subfilters make the response curve away from its slopes, so
+// damping, a share of the mean curvature, keeps the steps from growing long.
+// The point is nil if the arithmetic breaks down.
+func (g *grid) nearest(c *centre, damping float64, random *rand.Rand, choice lattice.Choice) (point []float64, steps [][]float64) {
+	n := len(g.free)
+	point = g.scaled(c.x)
+	rounding := lattice.New(point)
+	var slopes kernel.Tall
+	form, gradient := make([]float64, n*n), make([]float64, n)
+	for rounding.Free > 0 {
+		g.slopes(&slopes, c.probes, g.parameters(point), g.steps)
+		g.curvature(form, &slopes, point, damping)
+		if !rounding.Measure(form) {
+			return nil, nil
+		}
+		if choice == nil {
+			rounding.Reduce()
+		} else {
+			rounding.Sort()
+		}
+		if steps == nil {
+			for _, b := range rounding.Basis {
+				steps = append(steps, slices.Clone(b))
+			}
+		}
+		g.work += float64(n*n*slopes.Rows/16 + 2*n*n*rounding.Free)
+		rounding.Shake(random, shake)
+		rounding.Fix(max(rounding.Free/refitShare, 1), choice)
+		rounding.Point(point)
+		residual := g.read(c.probes, g.parameters(point))
+		for i, wanted := range c.values {
+			if residual[i] -= wanted; residual[i] < 0 {
+				residual[i] *= sinkWeight
+			}
+		}
+		project(gradient, &slopes, residual)
+		rounding.Descend(gradient)
+		rounding.Point(point)
+	}
+	return point, steps
+}
+
+// curvature sets form to the damped Gram matrix of the slopes. A coefficient
+// near its limit is damped more.
+func (g *grid) curvature(form []float64, slopes *kernel.Tall, point []float64, damping float64) {
+	n := len(point)
+	slopes.Gram(form)
+	// The damping is in the parameters' own units, whatever their steps.
+	mean := 0.0
+	for j, step := range g.steps {
+		mean += form[j*n+j] / (step * step) / float64(n)
+	}
+	for j, step := range g.steps {
+		room := max(float64(largest(g.width))-math.Abs(point[j]), 0.5)
+		form[j*n+j] += damping*mean*step*step + 4/(room*room)
+	}
+}

@@ -1,0 +1,143 @@
+package quantize
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/frmgen/frmgen/internal/kernel"
+)
+
+const (
+	// peaksPerParameter is how many of the highest peaks rank the neighbours.
+	peaksPerParameter = 6
+	// strainSharpness is the e-folds by which a peak at the floor counts less
+	// than one at the goal.
+	strainSharpness = 5
+	// patience is the steps without gain after which a walk ends.
+	patience = 10
+)
+
+// candidate is a grid point with its true peaks.
+type candidate struct {
+	point  []float64
+	peaks  []peak
+	height float64
+}
+
+// try measures a point. One that is off the grid is infinitely high.
+func (g *grid) try(point []float64, c *centre) candidate {
+	if point == nil || !g.holds(point) {
+		return candidate{height: math.Inf(1)}
+	}
+	peaks := g.peaks(g.parameters(point), max(0.85-8*(c.goal-c.floor)/c.goal, 0))
+	peaks = peaks[:min(len(peaks), peaksPerParameter*len(point))]
+	return candidate{point, peaks, highest(peaks)}
+}
+
+// strain is a smooth stand-in for the highest peak, which also sees the next ones.
+func (k candidate) strain(sharpness float64) float64 {
+	sum := 0.0
+	for _, p := range k.peaks {
+		sum += math.Exp(sharpness * (p.height - k.height))
+	}
+	return k.height + math.Log(max(sum, 1))/sharpness
+}
+
+// neighbourhood ranks the points that lie one or two short steps from another.
+type neighbourhood struct {
+	*grid
+	// moves holds no step, and then each short step both ways.
+	moves           [][]float64
+	slopes, factors kernel.Tall
+	strains         []float64
+}
+
+func (g *grid) newNeighbourhood(steps [][]float64) *neighbourhood {
+	h := &neighbourhood{grid: g, moves: [][]float64{make([]float64, len(g.free))}}
+	for _, step := range steps {
+		h.moves = append(h.moves, step, floats.ScaleTo(make([]float64, len(step)), -1, step))
+	}
+	h.strains = make([]float64, len(h.moves)*len(h.moves))
+	return h
+}
+
+// survey predicts, for every pair of moves from a point, the sum over its peaks
+// of exp(sharpness * height), up to a factor. The exponential of a sum is a product, so
+// one Gram matrix holds them all.
+func (h *neighbourhood) survey(from candidate, sharpness float64) {
+	x, rows := h.parameters(from.point), len(from.peaks)
+	h.grid.slopes(&h.slopes, h.probe(x, from.peaks, slices.Repeat([]float64{sharpness}, rows)), x, h.steps)
+	h.factors.Reshape(rows, len(h.moves))
+	stay := h.factors.Col(0)
+	for i, p := range from.peaks {
+		stay[i] = math.Exp(max(sharpness*(p.height-from.height)/2, -60))
+	}
+	for m := 1; m < len(h.moves); m += 2 {
+		forth, back := h.factors.Col(m), h.factors.Col(m+1)
+		clear(forth)
+		for j, times := range h.moves[m] {
+			if times != 0 {
+				kernel.Mix(forth, 1, forth, times, h.slopes.Col(j), 0)
+			}
+		}
+		for i, rise := range forth {
+			factor := math.Exp(min(max(rise, -60), 60))
+			forth[i], back[i] = stay[i]*factor, stay[i]/factor
+		}
+	}
+	h.factors.Gram(h.strains)
+	h.work += float64(rows*len(h.moves)*(len(h.moves)/12+8) + 2*len(h.strains))
+}
+
+// trail is the set of the points that a walk has been to.
+type trail map[uint64]bool
+
+func fingerprint(point []float64) uint64 {
+	var hash uint64
+	for _, v := range point {
+		hash = (hash ^ hash>>29 ^ uint64(int64(v))) * 0x9e3779b97f4a7c15
+	}
+	return hash
+}
+
+// best returns the neighbour of least predicted strain that is on the grid and
+// not on the trail, or nil.
+func (h *neighbourhood) best(point []float64, seen trail) []float64 {
+	var best []float64
+	least := math.Inf(1)
+	for a := range h.moves {
+		for b, strain := range h.strains[a*len(h.moves):][:a] {
+			if strain >= least {
+				continue
+			}
+			to := floats.AddTo(make([]float64, len(point)), point, h.moves[a])
+			floats.Add(to, h.moves[b])
+			if h.holds(to) && !seen[fingerprint(to)] {
+				best, least = to, strain
+			}
+		}
+	}
+	return best
+}
+
+// descend walks from neighbour to best neighbour, uphill too but never back,
+// until it keeps the goal or has gone some steps without gain. It returns the
+// lowest point on the way.
+func (h *neighbourhood) descend(at candidate, c *centre) candidate {
+	best, seen := at, trail{}
+	sharpness := strainSharpness / (max(c.goal, (at.height+c.goal)/2) - c.floor)
+	least := at.strain(sharpness)
+	for idle := 0; idle < patience && at.point != nil && best.height > c.goal && !h.spent(); idle++ {
+		seen[fingerprint(at.point)] = true
+		h.survey(at, sharpness)
+		if at = h.try(h.best(at.point, seen), c); at.height < best.height {
+			best = at
+		}
+		if strain := at.strain(sharpness); strain < least {
+			least, idle = strain, -1
+		}
+	}
+	return best
+}

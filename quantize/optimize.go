@@ -1,0 +1,154 @@
+package quantize
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/fit"
+)
+
+const (
+	// limit is the highest peak that counts as met. It leaves room for the
+	// error with which the solver finds peaks.
+	limit = 1 - 5e-5
+	// closeEnough is the share of the error below which a gain is not worth a search.
+	closeEnough = 2e-3
+)
+
+// found is a point on a grid.
+type found struct {
+	*grid
+	candidate
+}
+
+// optimized returns designs with optimized coefficients, the best first, for a
+// floating-point design that meets its specification. With a ceiling there is
+// at most one, which may miss.
+func optimized(ctx context.Context, float outcome, ceiling int) []*filter.Design {
+	p := newProblem(ctx, float.Design, float.response)
+	corner := p.corner(ctx)
+	var results []found
+	switch shiftAdd := float.Target.Multipliers == filter.ShiftAdd; {
+	case ceiling == 0 || shiftAdd:
+		c := p.moveGain(ctx, p.newCentre(corner, limit))
+		results = p.fewestBits(c, ceiling)
+		if len(results) > 0 && shiftAdd {
+			results = slices.Insert(results, 0, p.fewestAdders(c, results[0], ceiling))
+		}
+		if len(results) > 0 || ceiling == 0 {
+			break
+		}
+		fallthrough
+	default:
+		if best := p.leastError(ctx, corner, ceiling); best.point != nil {
+			results = append(results, best)
+		}
+	}
+	var designs []*filter.Design
+	for _, r := range results {
+		designs = append(designs, r.design(float.Design, r.point))
+	}
+	return designs
+}
+
+// corner is a minimax design, some of whose parameters may be pinned.
+type corner struct {
+	x      []float64
+	height float64
+	pins   []int // places among the free parameters
+}
+
+// corner finishes the floating-point optimization, which another method than
+// minimax may have left some margin in.
+func (p *problem) corner(ctx context.Context) corner {
+	start := corner{x: p.model.Start, height: highest(p.peaks(p.model.Start, 0.9))}
+	if p.overshoots() {
+		return start
+	}
+	x := slices.Clone(start.x)
+	p.solver.Minimax(ctx, x, p.free, fit.Settings{Steps: 20, Tolerance: 1e-4, Penalty: 1e-3 / p.model.Energy(x)})
+	if height := highest(p.peaks(x, 0.9)); height < start.height {
+		return corner{x: x, height: height}
+	}
+	return start
+}
+
+// plain rounds x to the nearest point at a width.
+func (p *problem) plain(x []float64, width int, c *centre) found {
+	g := p.newGrid(x, width)
+	point := g.scaled(x)
+	for j, v := range point {
+		point[j] = math.Round(v)
+	}
+	return found{g, g.try(point, c)}
+}
+
+// fewestBits returns points that keep the centre's goal, the narrowest first.
+func (p *problem) fewestBits(c *centre, ceiling int) []found {
+	if c == nil {
+		return nil
+	}
+	var results []found
+	width := maxWidth + 1
+	for w := minWidth; w <= maxWidth && p.cancelled() == nil; w++ {
+		if r := p.plain(c.x, w, c); r.height <= c.goal {
+			results, width = []found{r}, w
+			break
+		}
+	}
+	if ceiling > 0 && width > ceiling {
+		results, width = nil, ceiling+1
+	}
+	for width--; width >= minWidth; width-- {
+		g := p.newGrid(c.x, width)
+		k := g.search(c, p.budget)
+		if k.height > c.goal {
+			break
+		}
+		results = append(results, found{g, k})
+	}
+	slices.Reverse(results)
+	return results
+}
+
+// leastError returns the lowest point that it finds at a width. A search is
+// best at a goal that it can just keep, so each round's result sets the next goal.
+func (p *problem) leastError(ctx context.Context, from corner, width int) found {
+	best := p.plain(from.x, width, &centre{floor: from.height, goal: 2 * from.height})
+	// Optimization usually saves three bits or more.
+	margin := (best.height - from.height) / 8
+	if from.height < limit {
+		margin = min(margin, 2*(limit-from.height))
+	}
+	for range 3 {
+		if best.height <= min(from.height*(1+closeEnough), limit) {
+			break
+		}
+		goal := from.height + max(margin, closeEnough*from.height/2)
+		if best.height > limit && from.height < limit && goal < 2*limit-from.height {
+			goal = min(goal, limit)
+		}
+		c := p.moveGain(ctx, p.newCentre(from, goal))
+		if c == nil {
+			break
+		}
+		g := p.newGrid(c.x, width)
+		k := g.search(c, p.budget/2)
+		if k.height < best.height {
+			best = found{g, k}
+		}
+		switch reached := best.height - from.height; {
+		case k.height <= goal:
+			margin = reached / 2
+		case best.height > limit && goal < limit:
+			margin = limit - from.height
+		case best.height <= limit && reached > 2*margin:
+			margin = reached / 1.5
+		default:
+			return best
+		}
+	}
+	return best
+}

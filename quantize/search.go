@@ -1,0 +1,49 @@
+package quantize
+
+import (
+	"math"
+	"math/rand/v2"
+)
+
+const (
+	// worthWalking is how many times the least excess so far a rounding may
+	// have for a walk to start from it.
+	worthWalking = 2
+	// outOfSight is the margins above the floor at which the first trials end a search.
+	outOfSight = 3
+)
+
+// firstDampings are tried in turn, as powers of two, before any is varied.
+var firstDampings = []float64{-13, -17, -9, -21}
+
+// search rounds the centre to the grid again and again, with other dampings,
+// and walks downhill from the better results. It returns the lowest point as
+// soon as that keeps the goal, or the work is spent, or the goal is out of sight.
+func (g *grid) search(c *centre, work float64) candidate {
+	g.deadline = g.work + work
+	random := rand.New(rand.NewPCG(1, uint64(g.width)))
+	best := candidate{height: math.Inf(1)}
+	least, favourite := math.Inf(1), firstDampings[0]
+	for trial := 0; best.height > c.goal && (trial == 0 || !g.spent()); trial++ {
+		exponent := favourite + 2*random.NormFloat64()
+		if trial < len(firstDampings) {
+			exponent = firstDampings[trial]
+		}
+		point, steps := g.nearest(c, math.Exp2(exponent), random, nil)
+		k := g.try(point, c)
+		excess := k.height - c.floor
+		if excess < least {
+			least, favourite = excess, min(max(exponent, -30), 0)
+		}
+		if k.point != nil && excess <= worthWalking*least {
+			k = g.newNeighbourhood(steps).descend(k, c)
+		}
+		if k.height < best.height {
+			best = k
+		}
+		if trial >= 2*len(firstDampings) && best.height-c.floor > outOfSight*c.margin() {
+			break
+		}
+	}
+	return best
+}

@@ -1,0 +1,95 @@
+package quantize
+
+import (
+	"math"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+)
+
+// shapingOrder is how many later taps make up for one rounding error.
+const shapingOrder = 24
+
+// noiseShaper rounds the taps of a single long filter with error feedback,
+// which moves the error out of the tight bands and into the loose ones. It is
+// the nearest-plane rounding of the lattice search for a Gram matrix that is
+// Toeplitz, and takes time in proportion to the length.
+type noiseShaper struct {
+	d        *filter.Design
+	feedback []float64
+}
+
+// newNoiseShaper returns nil unless the design has one subfilter, at stride 1,
+// and bands of unlike tolerance.
+func newNoiseShaper(d *filter.Design) *noiseShaper {
+	if subfilters(d) != 1 || slices.ContainsFunc(d.Nodes, func(n filter.Node) bool { return n.Stride > 1 }) {
+		return nil
+	}
+	loosest, tightest := 0.0, math.Inf(1)
+	for _, b := range d.Bands {
+		loosest, tightest = max(loosest, b.Deviation), min(tightest, b.Deviation)
+	}
+	if loosest < 1.5*tightest {
+		return nil
+	}
+	// The weight is 1/deviation², and between bands that of the loosest. Beyond
+	// a ratio of 30 the feedback would move taps by many steps.
+	loosest = min(loosest, 30*tightest)
+	correlation := make([]float64, shapingOrder+1)
+	correlation[0] = 1
+	for _, b := range d.Bands {
+		extra := max(loosest*loosest/(b.Deviation*b.Deviation)-1, 0)
+		// The feedback cannot follow a sharp edge, so each band reaches further.
+		from, to := max(b.From-1.0/shapingOrder, 0), min(b.To+1.0/shapingOrder, 1)
+		correlation[0] += extra * (to - from)
+		for lag := 1; lag <= shapingOrder; lag++ {
+			w := math.Pi * float64(lag)
+			correlation[lag] += extra * (math.Sin(w*to) - math.Sin(w*from)) / w
+		}
+	}
+	return &noiseShaper{d, levinson(correlation)}
+}
+
+// levinson returns the monic filter of least output power for an input with
+// that autocorrelation.
+func levinson(correlation []float64) []float64 {
+	a, power := []float64{1}, correlation[0]
+	for order := 1; order < len(correlation); order++ {
+		reflection := 0.0
+		for k, v := range a {
+			reflection -= v * correlation[order-k] / power
+		}
+		before := append(slices.Clone(a), 0)
+		a = append(a, 0)
+		for k := range a {
+			a[k] += reflection * before[order-k]
+		}
+		power *= 1 - reflection*reflection
+	}
+	return a
+}
+
+// rounded is like the function of that name, with shaped errors.
+func (s *noiseShaper) rounded(width int) *filter.Design {
+	d := rounded(s.d, width)
+	n := &d.Nodes[slices.IndexFunc(d.Nodes, func(n filter.Node) bool { return n.Op == filter.FIR })]
+	first, last := ends(n.Taps)
+	sign, top := int64(mirror(n.Taps)), float64(largest(width))
+	wanted := make([]float64, len(n.Taps)+shapingOrder)
+	for k := first; k <= last && (sign == 0 || k <= first+last-k); k++ {
+		if n.Taps[k] == 0 {
+			continue
+		}
+		wanted[k] += math.Ldexp(n.Taps[k], n.CoefficientFrac)
+		nearest := math.Round(wanted[k])
+		for lag, gain := range s.feedback[1:] {
+			wanted[k+1+lag] += gain * (nearest - wanted[k])
+		}
+		c := int64(min(max(nearest, -top), top))
+		if sign != 0 {
+			n.Coefficients[first+last-k] = sign * c
+		}
+		n.Coefficients[k] = c
+	}
+	return d
+}
