@@ -7,11 +7,9 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"unicode"
 )
 
 const (
-	mostHeaderRows = 200
 	// rowsToJudge is how many rows decide what a comma means.
 	rowsToJudge = 64
 	brackets    = "[]{}()"
@@ -22,7 +20,6 @@ var (
 	counterTitle = regexp.MustCompile(`(?i)^(|n|i|t|#|idx|index|time|timestamp|seconds|(time|t)[ _(\[/].*|sample[ _]?(#|no\.?|number|index|in .*))$`)
 	// commaPair matches what may be two cells, or one with a decimal comma.
 	commaPair = regexp.MustCompile(`^\s*([-+]?\d+)(?:,(\d+(?:[eE][-+]?\d+)?))?\s*$`)
-	hexWords  = regexp.MustCompile(`^(?i)[\s,;|]*((0x)?[0-9a-f_]+([\s,;|]+|$))+$`)
 )
 
 // openTable finds the titles, the separator and the columns of a text file.
@@ -39,14 +36,14 @@ func openTable(r *Reader, data io.Reader, s Source) (*table, error) {
 			return nil, err
 		}
 	}
-	bracketed := strings.ContainsAny(first.text, brackets) || len(headers) > 0 && strings.ContainsAny(headers[len(headers)-1], "[{") && !strings.ContainsAny(headers[len(headers)-1], "]}")
+	bracketed := strings.ContainsAny(first.text, brackets) || slices.ContainsFunc(headers, opensList.MatchString)
 	if t.separator == ',' && !bracketed {
 		if err := t.judgeCommas(headers, s); err != nil {
 			return nil, err
 		}
 	}
 	values := cells(nil, first.text, t.separator)
-	titles := titlesFor(headers, t.separator, len(values))
+	titles := t.titlesFor(headers, len(values))
 	if isRow := len(values) > 1 && len(t.ahead) == 1 && titles == nil; len(s.Columns) == 0 && (bracketed || first.partial || isRow) {
 		if strings.HasPrefix(strings.TrimSpace(first.text), "[[") {
 			return nil, t.failAt(first.line, "the samples are in nested brackets", "save them as a table with a column for each channel")
@@ -58,56 +55,6 @@ func openTable(r *Reader, data io.Reader, s Source) (*table, error) {
 		return nil, err
 	}
 	return t, t.setColumns(len(values), columns)
-}
-
-// skipHeaders returns the rows before the first with samples, which it leaves ahead.
-func (t *table) skipHeaders() (headers []string, err error) {
-	const cure = "give a text file of numbers, or name the file's format"
-	for {
-		if err := t.lookAhead(1); err != nil {
-			return nil, err
-		}
-		switch {
-		case len(t.ahead) == 0 && len(headers) == 0:
-			return nil, nil
-		case len(t.ahead) == 0 || len(headers) == mostHeaderRows:
-			return nil, t.fail("", "no samples were found", cure)
-		case strings.ContainsFunc(t.ahead[0].text, func(c rune) bool { return c < ' ' && c != '\t' }):
-			return nil, t.fail("", "the file is binary", "name its format, such as s16 or wav, or save it as text")
-		case !t.isHeader(t.ahead[0].text):
-			if len(headers) > 0 {
-				t.notes = append(t.notes, fmt.Sprintf("the samples start on line %d", t.ahead[0].line))
-			}
-			return headers, nil
-		}
-		headers, t.ahead = append(headers, t.ahead[0].text), nil
-	}
-}
-
-// isHeader reports whether a row has a word where a value should be. A mistyped
-// number is no word, so that it is reported and not skipped.
-func (t *table) isHeader(text string) bool {
-	if t.Format == hexFormat && hexWords.MatchString(text) {
-		return false
-	}
-	if at := strings.LastIndexAny(text, "[{("); at >= 0 && !strings.ContainsFunc(text, unicode.IsDigit) {
-		return true
-	}
-	words := strings.FieldsFunc(text, func(c rune) bool { return strings.ContainsRune(" \t,;|\"'"+brackets, c) })
-	return slices.ContainsFunc(words, func(word string) bool {
-		_, isNumber := parseNumber(word)
-		return !isNumber && (unicode.IsLetter([]rune(word)[0]) || strings.Trim(word, "-=_") == "" && len(word) > 2)
-	})
-}
-
-// titlesFor returns the first header row that has a title for each column.
-func titlesFor(headers []string, separator byte, width int) []string {
-	for _, header := range headers {
-		if titles := cells(nil, header, separator); len(titles) == width {
-			return titles
-		}
-	}
-	return nil
 }
 
 // judgeCommas decides whether rows such as "0,25" have one value or two.
@@ -124,7 +71,7 @@ func (t *table) judgeCommas(headers []string, s Source) error {
 		odd = odd || whole == "-0" || len(fraction) > 1 && fraction[0] == '0'
 	}
 	switch {
-	case s.Channels == 2 || len(s.Columns) > 0 || titlesFor(headers, ',', 2) != nil:
+	case s.Channels == 2 || len(s.Columns) > 0 || t.titlesFor(headers, 2) != nil:
 	case s.Channels == 1 || t.Format == realFormat:
 		t.separator = ';'
 	case odd || t.Channels != 2 && (zeros || small || t.port.Float):
@@ -155,14 +102,28 @@ func (t *table) chooseColumns(values, titles, asked []string) (columns []int, er
 	}
 	for column, value := range values {
 		switch {
-		case value == "" && len(columns) == 0:
+		case len(values) > 1 && len(t.ahead) > 1 && !t.holdsNumbers(column):
+			if value != "" {
+				t.notes = append(t.notes, fmt.Sprintf("column %d holds no numbers and is left out", column+1))
+			}
 		case titles != nil && column < len(values)-1 && counterTitle.MatchString(titles[column]) && t.rises(column):
 			t.notes = append(t.notes, fmt.Sprintf("column %d (%.40q) counts the rows and is left out", column+1, titles[column]))
 		default:
 			columns = append(columns, column)
 		}
 	}
+	if len(columns) == 0 {
+		// Reading the first value then says what is wrong with it.
+		columns = []int{len(values) - 1}
+	}
 	return columns, nil
+}
+
+func (t *table) holdsNumbers(column int) bool {
+	return slices.ContainsFunc(t.ahead, func(r row) bool {
+		values := cells(nil, r.text, t.separator)
+		return column < len(values) && t.isNumber(values[column])
+	})
 }
 
 // rises tells a counter named I from the in-phase channel.

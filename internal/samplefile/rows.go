@@ -63,7 +63,7 @@ func (s *rowScanner) next() (row, error) {
 		if at := commentStart(text); at >= 0 {
 			text, s.inComment = text[:at], true
 		}
-		if strings.Trim(text, " \t,;|\"") != "" {
+		if strings.Trim(text, " \t,;|\"") != "" && !strings.HasPrefix(text, "```") {
 			return row{text, s.line, s.partial}, nil
 		}
 	}

@@ -54,7 +54,7 @@ func (c Command) Run(ctx context.Context) (output string, err error) {
 	defer cancel()
 
 	var printed transcript
-	cmd := exec.CommandContext(limited, c.Args[0], c.Args[1:]...) //nolint:gosec // Running a named tool is this package's job.
+	cmd := exec.CommandContext(limited, c.Args[0], c.Args[1:]...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = c.Dir, &printed, &printed
 	cmd.Env = append(os.Environ(), c.Env...)
 	cmd.WaitDelay = time.Second

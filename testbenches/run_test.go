@@ -1,0 +1,148 @@
+package testbenches_test
+
+import (
+	"context"
+	"errors"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/frmgen/frmgen/emit"
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/testdesign"
+	"github.com/frmgen/frmgen/internal/toolrun/tooltest"
+	"github.com/frmgen/frmgen/testbenches"
+)
+
+// tiny is a design whose benches take no time.
+func tiny(middle int64) *filter.Design {
+	port := &filter.Format{Bits: 12, Frac: 11, Rounding: filter.HalfEven, Overflow: filter.Saturate}
+	return testdesign.Graph(filter.Node{Name: "x", Op: filter.Input, Format: port}, testdesign.FIR("y", "x", 2, 10, port, 301, middle, 301))
+}
+
+func writeFolder(t *testing.T, d *filter.Design) string {
+	t.Helper()
+	dir := filepath.Dir(writeC(t, d))
+	files, err := emit.Files(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, f := range files {
+		tooltest.Write(t, dir, f.Path, f.Data)
+	}
+	return dir
+}
+
+// expectRun checks the statuses of the vectors, Verilog, VHDL, C and float C.
+func expectRun(t *testing.T, dir string, d *filter.Design, want ...testbenches.Status) []testbenches.Result {
+	t.Helper()
+	results, err := testbenches.Run(t.Context(), dir, d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if !slices.EqualFunc(results, want, func(r testbenches.Result, s testbenches.Status) bool { return r.Status == s && r.Detail != "" }) {
+		t.Fatalf("got %+v, want %q", results, want)
+	}
+	return results
+}
+
+const passed, failed, notFound = testbenches.Passed, testbenches.Failed, testbenches.NotFound
+
+func listFolder(t *testing.T, dir string) (paths []string) {
+	t.Helper()
+	if err := filepath.WalkDir(dir, func(path string, _ fs.DirEntry, err error) error {
+		paths = append(paths, path)
+		return err
+	}); err != nil {
+		t.Fatal(err)
+	}
+	return paths
+}
+
+func TestRunPassesAndLeavesNoLitter(t *testing.T) {
+	tooltest.Need(t, "iverilog", "ghdl", "cc")
+	dir, scratch := writeFolder(t, tiny(515)), t.TempDir()
+	t.Setenv("TMPDIR", scratch)
+	before := slices.Concat(listFolder(t, dir), listFolder(t, scratch))
+	expectRun(t, dir, tiny(515), passed, passed, passed, passed, passed)
+	if diff := cmp.Diff(before, slices.Concat(listFolder(t, dir), listFolder(t, scratch))); diff != "" {
+		t.Error(diff)
+	}
+}
+
+// The folder agrees with itself, so only fresh vectors can show the change.
+func TestRunFailsEveryBenchWhenOneCoefficientIsOffByOne(t *testing.T) {
+	tooltest.Need(t, "iverilog", "ghdl", "cc")
+	t.Parallel()
+	results := expectRun(t, writeFolder(t, tiny(516)), tiny(515), failed, failed, failed, failed, failed)
+	if c := results[3]; c.Detail != "line 3 is 1031, expected 1029" || !strings.Contains(c.Log, "dut_tb.c") {
+		t.Errorf("got %+v", c)
+	}
+}
+
+func TestRunAlsoUsesTheFoldersOwnVectors(t *testing.T) {
+	tooltest.Need(t, "iverilog", "ghdl", "cc")
+	t.Parallel()
+	d := tiny(515)
+	dir := writeFolder(t, d)
+	writeVectors(t, filepath.Join(dir, "test"), d, testdesign.Noise(d, 1, 100))
+	expectRun(t, dir, d, passed, passed, passed, passed, passed)
+
+	tooltest.Write(t, dir, "test/expected.txt", []byte(strings.Repeat("0\n", 100)))
+	if err := os.Remove(filepath.Join(dir, "c", "dut_f32.c")); err != nil {
+		t.Fatal(err)
+	}
+	expectRun(t, dir, d, failed, failed, failed, failed, failed)
+}
+
+func TestRunNamesTheToolsThatItCannotFind(t *testing.T) {
+	dir := writeFolder(t, tiny(515))
+	t.Setenv("PATH", t.TempDir())
+	results := expectRun(t, dir, tiny(515), passed, notFound, notFound, notFound, notFound)
+	if want := "ghdl is not on the PATH; Debian's package is ghdl"; results[2].Detail != want {
+		t.Errorf("got %q, want %q", results[2].Detail, want)
+	}
+}
+
+func TestRunStopsWithItsContext(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	if _, err := testbenches.Run(ctx, t.TempDir(), tiny(515)); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+}
+
+func TestVectorsShowAChangeOfOneInAnyCoefficient(t *testing.T) {
+	d := testdesign.Masking()
+	files, err := testbenches.Files(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	var input []int64
+	for word := range strings.FieldsSeq(string(files[0].Data)) {
+		v, err := strconv.ParseInt(word, 10, 64)
+		if err != nil {
+			t.Fatal(err)
+		}
+		input = append(input, v)
+	}
+	want := testdesign.Reference(d, input)
+	if slices.Max(want) != 32767 || slices.Min(want) != -32768 {
+		t.Errorf("the output spans only %d to %d", slices.Min(want), slices.Max(want))
+	}
+	for _, n := range d.Nodes {
+		for k := range n.Coefficients {
+			n.Coefficients[k]++
+			if slices.Equal(testdesign.Reference(d, input), want) {
+				t.Errorf("a change of %s[%d] does not show", n.Name, k)
+			}
+			n.Coefficients[k]--
+		}
+	}
+}
