@@ -78,10 +78,16 @@ func (f form) best(ctx context.Context, taps int) (*solution, error) {
 // turned into taps and measured.
 func (p problem) met() float64 { return max(1-exact-min(1e4*p.roundOff(), 0.01)-10*p.roundOff(), 0.5) }
 
+// Lags reports whether the specification is of a Hilbert transformer, whose
+// phase is -90 degrees: its symmetry is odd, and no band slopes.
+func Lags(spec filter.Spec) bool {
+	slopes := func(b filter.Band) bool { return b.GainAt(b.To) != b.Gain }
+	return spec.Symmetry == filter.Odd && !slices.ContainsFunc(spec.Bands, slopes)
+}
+
 // signed turns the phase of a differentiator to +90 degrees.
 func signed(spec filter.Spec, h []float64) []float64 {
-	slopes := func(b filter.Band) bool { return b.GainAt(b.To) != b.Gain }
-	if spec.Symmetry == filter.Odd && slices.ContainsFunc(spec.Bands, slopes) {
+	if spec.Symmetry == filter.Odd && !Lags(spec) {
 		floats.Reverse(h)
 	}
 	return h

@@ -1,0 +1,89 @@
+package method
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/kernel"
+	"github.com/frmgen/frmgen/internal/masking"
+)
+
+const (
+	// neuralSweeps is the passes over all groups between reweightings.
+	neuralSweeps = 5
+	// epochs is the updates of one group's weights before the next group's turn.
+	epochs = 10
+	// rateShare is the learning rate's part of its bound. A half would be the
+	// steepest step, which zigzags.
+	rateShare = 0.45
+)
+
+// neural is batch back-propagation in a network whose hidden neurons are the
+// sinusoids of one group of parameters, and whose weights are the parameters.
+// It follows Wang, He and Liu for direct filters, and its extension to masking
+// structures, which alternates between groups and reweights the error.
+type neural struct{}
+
+func (neural) traits() traits {
+	return traits{parameters: 2560, cells: 2e7, work: 1e8, fewest: 40, most: 3000}
+}
+
+// start trains a direct filter from zero, on evenly spaced samples that include
+// the transitions. The sinusoids are orthogonal there, so a few epochs are enough.
+func (neural) start(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
+	if !isDirect(plan) {
+		return separately(ctx, spec, plan)
+	}
+	p := newProblem(spec, plan)
+	n := network{weighted: &weighted{problem: p}}
+	wanted := newOutline(spec, plan.Subfilters[0].Taps)
+	for k, count := 0, 2*len(p.x)+16; k < count; k++ {
+		f := (float64(k) + 0.5) / float64(count)
+		n.f, n.scale = append(n.f, f), append(n.scale, 1)
+		n.residual = append(n.residual, real(p.model.Signs[0])*wanted.at(f))
+	}
+	for range 3 {
+		n.train(p.all())
+	}
+	return p, ctx.Err()
+}
+
+func (neural) improve(ctx context.Context, p *problem, b budget) error {
+	n := network{weighted: newWeighted(p)}
+	return n.alternate(ctx, b, p.groups(), neuralSweeps, n.train)
+}
+
+// network trains one group of parameters at a time, with no matrix inverse.
+type network struct {
+	*weighted
+	// hidden holds each neuron's weighted part in the output at each frequency.
+	hidden           kernel.Tall
+	gradient, change []float64
+}
+
+// train runs the epochs of a group, and keeps the residuals up to date.
+//
+// The papers bound the rate by 2/|X|^2, where X is the hidden layer, so that no
+// update can raise the sum of squares. The same condition, taken along the
+// gradient g itself, is 2|g|^2/|Xg|^2, and that is the bound used here.
+func (n *network) train(group []int) {
+	n.solver.Jacobian(&n.hidden, n.x, group, n.f, n.scale, nil)
+	n.gradient, n.change = kernel.Resize(n.gradient, len(group)), kernel.Resize(n.change, len(n.f))
+	for range epochs {
+		for j := range group {
+			n.gradient[j] = kernel.Dot(n.hidden.Col(j), n.residual)
+		}
+		n.hidden.MulVec(n.change, n.gradient)
+		bound := 2 * kernel.Dot(n.gradient, n.gradient) / kernel.Dot(n.change, n.change)
+		if math.IsNaN(bound) || math.IsInf(bound, 0) {
+			return
+		}
+		for j, i := range group {
+			n.x[i] += rateShare * bound * n.gradient[j]
+		}
+		floats.AddScaled(n.residual, -rateShare*bound, n.change)
+	}
+}

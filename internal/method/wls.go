@@ -1,0 +1,114 @@
+package method
+
+import (
+	"context"
+	"slices"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/kernel"
+	"github.com/frmgen/frmgen/internal/masking"
+)
+
+const (
+	// wlsSweeps is the passes over all groups between reweightings.
+	wlsSweeps = 4
+	// innerIterations is what each inner stage gets before the next is put around it.
+	innerIterations = 60
+	// A ridge, relative to the mean of the diagonal, settles what the normal
+	// equations leave open: a new mask where the filter inside hides it, and
+	// later only what is lost to round-off.
+	firstRidge, laterRidge = 1e-4, 1e-13
+	// energyPenalty weighs the squares of the parameters against the logarithm of
+	// the sum. Without it, gains drift to a hundred and more between stages.
+	energyPenalty = 0.01
+)
+
+// wls is the weighted least-squares method of Lee et al. The response is linear
+// in a shaper, or in the two masks of a stage, so each is solved for in turn,
+// and Lawson's reweighting leads the sum of squares to the smallest peak.
+type wls struct{}
+
+func (wls) traits() traits {
+	return traits{parameters: 1536, cells: 2e7, work: 3e8, fewest: 40, most: 3000}
+}
+
+// start builds the structure from the inside out. What lies inside the
+// outermost masks is first designed, as a whole, for its own band edges.
+func (m wls) start(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
+	p := newProblem(spec, plan)
+	known := 0
+	for _, part := range parts(plan) {
+		inner, err := m.start(ctx, part.Target().Spec(), part)
+		if err == nil {
+			err = m.improve(ctx, inner, budget{iterations: innerIterations})
+		}
+		if err != nil {
+			return nil, err
+		}
+		known += copy(p.x[known:], inner.x)
+	}
+	l := leastSquares{weighted: newWeighted(p), ridge: firstRidge}
+	l.evaluate()
+	l.solve(indices(known, len(p.x)-known))
+	return p, ctx.Err()
+}
+
+// parts returns the plans of the filters inside the outermost masks.
+func parts(plan masking.Plan) []masking.Plan {
+	switch {
+	case isDirect(plan):
+		return nil
+	case len(plan.Shapers) == 1:
+		return []masking.Plan{plan.Inner()}
+	}
+	var list []masking.Plan
+	for i, s := range plan.Shapers {
+		list = append(list, single(s.Target, plan.Subfilters[i]))
+	}
+	return list
+}
+
+func (wls) improve(ctx context.Context, p *problem, b budget) error {
+	order := p.groups()
+	// In the modified structure, the masks are solved again after each shaper.
+	if shapers := len(p.plan.Shapers); shapers > 1 {
+		masks := order[shapers]
+		for i := shapers - 1; i > 0; i-- {
+			order = slices.Insert(order, i, masks)
+		}
+	}
+	l := leastSquares{weighted: newWeighted(p), ridge: laterRidge, penalty: energyPenalty}
+	return l.alternate(ctx, b, order, wlsSweeps, l.solve)
+}
+
+// leastSquares solves the normal equations of one group of parameters.
+type leastSquares struct {
+	*weighted
+	ridge, penalty float64
+	jacobian       kernel.Tall
+	gram, step     []float64
+}
+
+// solve moves a group to the minimum of the sum, from up-to-date residuals.
+func (l *leastSquares) solve(group []int) {
+	n := len(group)
+	l.solver.Jacobian(&l.jacobian, l.x, group, l.f, l.scale, nil)
+	l.gram, l.step = kernel.Resize(l.gram, n*n), kernel.Resize(l.step, n)
+	l.jacobian.Gram(l.gram)
+	trace, penalty := 0.0, l.penalty*kernel.Dot(l.residual, l.residual)
+	for j, i := range group {
+		l.step[j] = kernel.Dot(l.jacobian.Col(j), l.residual) - penalty*l.x[i]
+		trace += l.gram[j*n+j]
+	}
+	for j := range n {
+		l.gram[j*n+j] += l.ridge*trace/float64(n) + penalty
+	}
+	// A group that the others hide altogether has no minimum to move to.
+	if !kernel.Cholesky(l.gram, n) {
+		return
+	}
+	kernel.Solve(l.gram, l.step)
+	for j, i := range group {
+		l.x[i] += l.step[j]
+	}
+}
