@@ -3,6 +3,7 @@ package main
 import (
 	"bytes"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"github.com/frmgen/frmgen/filter"
@@ -17,8 +18,13 @@ func TestPapersAreMet(t *testing.T) {
 		t.Run(filepath.Base(spec), func(t *testing.T) {
 			t.Parallel()
 			var stdout, stderr bytes.Buffer
-			a := &app{stdout: &stdout, stderr: &stderr}
-			if status := a.run(t.Context(), []string{"design", spec, "-o", standard}); status != exitDone {
+			text := readText(t, spec)
+			if !strings.Contains(text, "taps") {
+				// This example leaves its lengths to a search.
+				text = strings.Replace(text, "structure {", "optimize { effort = \"quick\" }\nstructure {", 1)
+			}
+			a := &app{stdin: strings.NewReader(text), stdout: &stdout, stderr: &stderr}
+			if status := a.run(t.Context(), []string{"design", standard, "-o", standard}); status != exitDone {
 				t.Fatalf("exit status %d\n%s", status, &stderr)
 			}
 			d, err := filter.Read(&stdout)

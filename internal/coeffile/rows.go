@@ -39,6 +39,9 @@ func (r *reader) rows(text string, inBrackets bool) ([]row, error) {
 	}
 	var rows []row
 	for i, line := range lines {
+		if strings.Contains(strings.TrimRight(line, "; "), ";") {
+			line = spacedThousands.ReplaceAllString(line, "$1$2")
+		}
 		if next := cut(line, i+1, separators); len(next.cells) > 0 {
 			rows = append(rows, next)
 		}
@@ -48,6 +51,8 @@ func (r *reader) rows(text string, inBrackets bool) ([]row, error) {
 
 var (
 	word = regexp.MustCompile(`\pL{3}`)
+	// spacedThousands matches 1 024, where semicolons part the cells.
+	spacedThousands = regexp.MustCompile(`(\d) (\d{3}\b)`)
 	// commaNumber is a number with a comma inside it.
 	commaNumber = regexp.MustCompile(`^([-+]?[\d.]+),([\d.]+([eE][-+]?\d+)?)$`)
 )

@@ -42,8 +42,8 @@ func isPadded(cells []cell) bool {
 		slices.ContainsFunc(cells, func(c cell) bool { return len(c.text) > 1 && c.text[0] == '0' })
 }
 
-// withoutComments blanks the comments of C, Verilog, VHDL, Python and MATLAB,
-// and keeps every line end.
+// withoutComments blanks the comments of C, Verilog, VHDL, Python and MATLAB
+// and Markdown's fences, and keeps every line end.
 func withoutComments(text string) string {
 	code := []byte(text)
 	for i := 0; i < len(code); i++ {
@@ -52,7 +52,7 @@ func withoutComments(text string) string {
 		switch {
 		case strings.HasPrefix(rest, "/*") && !strings.HasPrefix(rest, "/*/"):
 			end = "*/"
-		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "-- "):
+		case strings.HasPrefix(rest, "//"), strings.HasPrefix(rest, "-- "), strings.HasPrefix(rest, "```"):
 		case rest[0] == '%' && !afterDigit, rest[0] == '#' && !isSpreadsheetError(rest):
 		default:
 			continue

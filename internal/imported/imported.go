@@ -116,6 +116,10 @@ func describe(d *filter.Design) error {
 	taps := d.Nodes[1].Taps
 	d.Structure, d.Found = filter.Structure{}, filter.Structure{Kind: filter.Direct, Taps: len(taps)}
 	d.Delay = centreOfEnergy(taps)
+	if symmetry(taps, 0) == 0 {
+		d.Notes = append(d.Notes, fmt.Sprintf(
+			"the %d taps do not mirror, so each takes its own multiplier; if the phase should be linear, look for a lost or mistyped tap", len(taps)))
+	}
 	if len(d.Bands) == 0 {
 		if symmetry(taps, 0) < 0 {
 			d.Symmetry = filter.Odd

@@ -21,8 +21,8 @@ import (
 // It accepts UTF-8, UTF-16 and UTF-32 with or without a byte-order mark, and
 // takes bytes that are not UTF-8 as Windows-1252: every code page agrees on the
 // ASCII characters that numbers and keywords are made of. Typographic spaces,
-// minus signs and double quotes become their ASCII forms, and invisible marks
-// are dropped.
+// minus signs, double quotes and full-width forms become ASCII, and invisible
+// marks are dropped.
 func NewReader(r io.Reader) io.Reader {
 	head := make([]byte, 4)
 	n, err := io.ReadFull(r, head)
@@ -132,6 +132,9 @@ func plain(r rune) rune {
 		return '"'
 	case '\ufeff', '\u200b', '\u200e', '\u200f', '\x1a':
 		return -1
+	}
+	if r >= '\uff01' && r <= '\uff5e' {
+		return r - '\uff01' + '!'
 	}
 	return r
 }

@@ -44,7 +44,7 @@ func TestEveryEncodingAndLineEndGivesTheSameText(t *testing.T) {
 }
 
 func TestTypographyBecomesASCII(t *testing.T) {
-	got, err := textfile.ReadAll(strings.NewReader("\u201c\u22123\u00a0kHz\u201d\u200b\x1a"), 100)
+	got, err := textfile.ReadAll(strings.NewReader("\u201c\u2212\uff13\u00a0kHz\u201d\u200b\x1a"), 100)
 	if want := `"-3 kHz"`; err != nil || string(got) != want {
 		t.Errorf("got %q, %v; want %q", got, err, want)
 	}
