@@ -4,9 +4,9 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/bits"
 
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/bounds"
 	"github.com/frmgen/frmgen/internal/masking"
 	"github.com/frmgen/frmgen/internal/search"
 )
@@ -170,14 +170,7 @@ func (j *job) objective(d *filter.Design) float64 {
 // acceptable reports whether a realized design meets the specification with
 // coefficients no wider than wanted.
 func (j *job) acceptable(d *filter.Design) bool {
-	for _, n := range d.Nodes {
-		for _, c := range n.Coefficients {
-			if bits.Len64(uint64(max(c, ^c)))+1 > j.wantedBits() {
-				return false
-			}
-		}
-	}
-	return d.MeetsSpec
+	return d.MeetsSpec && bounds.WidestCoefficient(d) <= j.wantedBits()
 }
 
 // accuracy returns the bits that the tightest tolerance has, against the highest gain.

@@ -9,8 +9,12 @@ import (
 	"github.com/frmgen/frmgen/filter"
 )
 
-// mostAlternatives is how many other designs are offered.
-const mostAlternatives = 6
+const (
+	// mostAlternatives is how many other designs are offered.
+	mostAlternatives = 6
+	// nearly is the ratio of memory or delay that is too small to be worth offering.
+	nearly = 1.02
+)
 
 // offer numbers the other designs that are on the front with best. It returns
 // the one that the specification selects, with the rest listed in it.
@@ -60,7 +64,8 @@ func (j *job) undominated(best *filter.Design, others []*filter.Design) []*filte
 	kept := []*filter.Design{best}
 	for _, d := range others {
 		covers := func(k *filter.Design) bool {
-			return k.MeetsSpec && k.Cost.Multipliers <= d.Cost.Multipliers && k.Cost.MemoryWords <= d.Cost.MemoryWords && k.Delay <= d.Delay
+			return k.MeetsSpec && k.Cost.Multipliers <= d.Cost.Multipliers &&
+				float64(k.Cost.MemoryWords) <= nearly*float64(d.Cost.MemoryWords) && k.Delay <= nearly*d.Delay
 		}
 		if !slices.ContainsFunc(kept, covers) {
 			kept = append(kept, d)

@@ -26,16 +26,14 @@ type evaluator struct {
 	used  []int
 }
 
-func newEvaluator(m *Model) *evaluator {
+// use prepares the evaluator for a model, reusing its memory.
+func (e *evaluator) use(m *Model) {
 	n := len(m.program.varies)
-	e := &evaluator{
-		model: m, values: make([]vector, n), adjoints: make([]vector, n),
-		terms: make([]float64, len(m.Start)), used: make([]int, len(m.Subfilters)),
+	e.model, e.values, e.adjoints = m, kernel.Resize(e.values, n), kernel.Resize(e.adjoints, n)
+	e.terms, e.used = kernel.Resize(e.terms, len(m.Start)), kernel.Resize(e.used, len(m.Subfilters))
+	for i := range block {
+		e.values[zero][i], e.values[one][i] = 0, 1
 	}
-	for i := range e.values[one] {
-		e.values[one][i] = 1
-	}
-	return e
 }
 
 func (e *evaluator) load(x []float64) {
@@ -54,7 +52,7 @@ func (e *evaluator) pointWork() float64 {
 	for _, used := range e.used {
 		terms += used
 	}
-	return 1 + 0.6*float64(len(p.waves)) + 0.15*float64(len(p.instructions)) + 0.08*float64(terms)
+	return 1 + 0.4*float64(len(p.waves)) + 0.15*float64(len(p.instructions)) + 0.08*float64(terms)
 }
 
 // forward computes every signal at up to a block of frequencies, for the loaded
@@ -67,7 +65,11 @@ func (e *evaluator) forward(f []float64) int {
 	}
 	v := e.values
 	for _, w := range e.model.program.waves {
-		kernel.CosPi(v[w.dst][:n], f, w.scale, w.shift)
+		if w.half != zero {
+			kernel.Next(v[w.dst][:n], v[w.half][:], v[w.half][:], v[one][:])
+		} else {
+			kernel.CosPi(v[w.dst][:n], f, w.scale, w.shift)
+		}
 	}
 	for i := range e.model.Subfilters {
 		s := &e.model.Subfilters[i]

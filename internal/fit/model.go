@@ -126,7 +126,8 @@ func subfilterOf(taps []float64) Subfilter {
 func (m *Model) TakeSigns(x []float64) {
 	const probes = 16
 	var f, re, im [probes]float64
-	e := newEvaluator(m)
+	var e evaluator
+	e.use(m)
 	m.Signs = make([]complex128, len(m.design.Bands))
 	for i, b := range m.design.Bands {
 		for k := range f {

@@ -1,6 +1,11 @@
 package fit
 
-import "github.com/frmgen/frmgen/filter"
+import (
+"cmp"
+"slices"
+
+"github.com/frmgen/frmgen/filter"
+)
 
 // signal names a real function of frequency in a program.
 type signal int
@@ -28,6 +33,9 @@ type instruction struct {
 type wave struct {
 	scale, shift float64
 	dst          signal
+	// half, if not zero, is the cosine of half the angle, which gives this one
+	// for much less work.
+	half signal
 }
 
 // series is a subfilter's parameters times successive sinusoids, from first;
@@ -61,8 +69,23 @@ func (p *program) wave(scale, shift float64) signal {
 			return w.dst
 		}
 	}
-	p.waves = append(p.waves, wave{scale, shift, p.newSignal(false)})
+	p.waves = append(p.waves, wave{scale: scale, shift: shift, dst: p.newSignal(false)})
 	return p.waves[len(p.waves)-1].dst
+}
+
+// chainWaves derives cosines from those of half the angle. Each doubling
+// quadruples the round-off, so a chain is kept short.
+func (p *program) chainWaves() {
+	const longest = 4
+	slices.SortStableFunc(p.waves, func(a, b wave) int { return cmp.Compare(a.scale, b.scale) })
+	depth := make([]int, len(p.waves))
+	for i := range p.waves {
+		w := &p.waves[i]
+		k := slices.IndexFunc(p.waves[:i], func(h wave) bool { return h.shift == 0 && 2*h.scale == w.scale })
+		if w.shift == 0 && k >= 0 && depth[k] < longest {
+			w.half, depth[i] = p.waves[k].dst, depth[k]+1
+		}
+	}
 }
 
 func (p *program) cos(scale float64) signal { return p.wave(max(scale, -scale), 0) }
@@ -166,5 +189,6 @@ func (m *Model) translate() {
 	} else if out.re == zero {
 		out.re, out.im = out.im, zero
 	}
+	p.chainWaves()
 	p.re, p.im, m.delay = out.re, out.im, out.delay
 }

@@ -10,7 +10,7 @@ import (
 // depends on what it was asked before. The slices that it returns are its own,
 // and last until its next call.
 type Solver struct {
-	*evaluator
+	evaluator
 	// Work adds up the arithmetic done, in about the nanoseconds that one core
 	// with AVX2 takes. It is counted, never timed, so budgets of it repeat.
 	Work float64
@@ -47,8 +47,9 @@ func NewSolver(m *Model) *Solver {
 // Use switches the solver, which may be the zero value, to another model. It
 // keeps its larger buffers.
 func (s *Solver) Use(m *Model) {
-	if s.evaluator == nil || s.model != m {
-		s.evaluator, s.reach, s.spans = newEvaluator(m), 0, kernel.Resize(s.spans, len(m.inputs))
+	if s.model != m {
+		s.use(m)
+		s.reach, s.spans = 0, kernel.Resize(s.spans, len(m.inputs))
 	}
 }
 

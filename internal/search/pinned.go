@@ -39,15 +39,17 @@ func Pinned(ctx context.Context, spec filter.Spec, plans []masking.Plan) (*filte
 	})
 	states := make([]*state, len(plans))
 	c.each(len(plans), func(i int, s *fit.Solver) { states[i] = routes[0].follow(ctx, s, spec, plans[i]) })
-	plan := slices.MinFunc(states, cheaper).plan
+	plan := slices.MinFunc(states, lower).plan
 	others := make([]*state, min(count, len(routes))-1)
 	c.each(len(others), func(i int, s *fit.Solver) { others[i] = routes[i+1].follow(ctx, s, spec, plan) })
 	states = append(states, others...)
-	slices.SortStableFunc(states, cheaper)
+	slices.SortStableFunc(states, lower)
 	states = states[:2]
 	c.each(len(states), func(i int, s *fit.Solver) { states[i].finish(ctx, s) })
-	return slices.MinFunc(states, cheaper).design(), ctx.Err()
+	return slices.MinFunc(states, lower).design(), ctx.Err()
 }
+
+func lower(a, b *state) int { return cmp.Compare(a.peak, b.peak) }
 
 func (r route) follow(ctx context.Context, s *fit.Solver, spec filter.Spec, plan masking.Plan) *state {
 	m, x, free := plan.Start(ctx, spec, s)

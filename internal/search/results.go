@@ -3,6 +3,7 @@ package search
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 
 	"github.com/frmgen/frmgen/filter"
@@ -16,9 +17,14 @@ const (
 	polishGain = 1.02
 )
 
-// cheaper orders states by cost, and then by peak.
+// cheaper orders states by cost. Among equals it prefers less delay, and spare
+// accuracy, which saves coefficient bits.
 func cheaper(a, b *state) int {
-	return cmp.Or(cmp.Compare(a.cost, b.cost), cmp.Compare(a.peak, b.peak))
+	burden := func(s *state) float64 { return math.Log(s.delay) + math.Log(s.peak)/5 }
+	if a.cost != b.cost {
+		return cmp.Compare(a.cost, b.cost)
+	}
+	return cmp.Compare(burden(a), burden(b))
 }
 
 // polish fits a state exactly, in place.
@@ -91,13 +97,12 @@ func (s *Search) Nearest(ctx context.Context) *filter.Design {
 func (s *Search) Front(ctx context.Context) []*filter.Design {
 	const clearly = 0.96
 	var front []*state
-	delay := func(st *state) float64 { return st.plan.Delay(st.lengths(st.free)) }
 	states := s.near(1)
 	slices.SortStableFunc(states, func(a, b *state) int {
-		return cmp.Or(cmp.Compare(len(a.free), len(b.free)), cmp.Compare(delay(a), delay(b)))
+		return cmp.Or(cmp.Compare(len(a.free), len(b.free)), cmp.Compare(a.delay, b.delay))
 	})
 	for _, st := range states {
-		if len(front) == 0 || delay(st) < clearly*delay(front[len(front)-1]) {
+		if len(front) == 0 || st.delay < clearly*front[len(front)-1].delay {
 			front = append(front, st)
 		}
 	}

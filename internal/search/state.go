@@ -28,7 +28,7 @@ type state struct {
 	// peak is the weighted error. It is exact once the state is polished.
 	peak     float64
 	polished bool
-	cost     float64
+	cost, delay float64
 }
 
 // lengths returns the length of each subfilter with these taps in use.

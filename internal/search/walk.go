@@ -74,7 +74,7 @@ func (w *walk) aim(goal float64) {
 
 func (w *walk) admit(x []float64, free []int, r fit.Result) {
 	w.seen[key(free)] = true
-	n := &node{state: &state{layout: w.layout, x: x, free: free, peak: r.Peak, cost: w.price(free)}}
+	n := &node{state: &state{layout: w.layout, x: x, free: free, peak: r.Peak, cost: w.price(free), delay: w.plan.Delay(w.lengths(free))}}
 	if n.cost+n.peak < math.Inf(1) {
 		w.nodes = append(w.nodes, n)
 		w.rate(n)

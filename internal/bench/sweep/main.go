@@ -1,0 +1,145 @@
+// Command sweep builds seeded random specifications of all four band shapes, and
+// checks that each is met and saves what masking should.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"os"
+	"slices"
+	"time"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/bounds"
+	"github.com/frmgen/frmgen/internal/pipeline"
+)
+
+// shape is a band shape, and the least saving over the direct form that it must
+// show when a transition is at most sharp wide.
+type shape struct {
+	name   string
+	gains  []float64
+	saving float64
+}
+
+const sharp = 0.01
+
+var shapes = []shape{
+	{"lowpass", []float64{1, 0}, 5},
+	{"highpass", []float64{0, 1}, 5},
+	{"bandpass", []float64{0, 1, 0}, 3},
+	{"bandstop", []float64{1, 0, 1}, 3},
+}
+
+// trial is a random specification.
+type trial struct {
+	shape
+	spec        filter.Spec
+	width       float64
+	attenuation float64
+}
+
+// edge returns the start of a transition. Simple fractions are hard, because
+// most factors fold them onto 0 or Nyquist.
+func edge(r *rand.Rand, width float64) float64 {
+	fractions := []float64{1. / 2, 1. / 3, 2. / 3, 1. / 4, 3. / 4, 1. / 5}
+	fraction := fractions[r.IntN(len(fractions))]
+	switch r.IntN(5) {
+	case 0:
+		return fraction - width*float64(r.IntN(2))
+	case 1:
+		return fraction - width/2
+	case 2:
+		return fraction + width*(4*r.Float64()-2.5)
+	default:
+		return 0.04 + 0.85*r.Float64()
+	}
+}
+
+func draw(seed uint64, index int) trial {
+	r := rand.New(rand.NewPCG(seed, uint64(index)))
+	t := trial{shape: shapes[index%len(shapes)], width: 0.001 * math.Pow(50, r.Float64()), attenuation: 40 + 60*r.Float64()}
+	gaps := [][2]float64{{edge(r, t.width), t.width}}
+	for len(gaps) < len(t.gains)-1 {
+		width := t.width
+		if r.IntN(2) == 0 {
+			width = min(width*(1+3*r.Float64()), 0.05)
+		}
+		if from := edge(r, width); math.Abs(from-gaps[0][0]) > 2*width+0.02 {
+			gaps = append(gaps, [2]float64{from, width})
+		}
+	}
+	slices.SortFunc(gaps, func(a, b [2]float64) int { return slices.Compare(a[:], b[:]) })
+	ripple, from := 0.001*math.Pow(20, r.Float64()), 0.0
+	t.spec.Name = t.name
+	for i, gain := range t.gains {
+		b := filter.Band{From: from, To: 1, Gain: gain, Deviation: ripple}
+		if i < len(gaps) {
+			b.To, from = gaps[i][0], gaps[i][0]+gaps[i][1]
+		}
+		if gain == 0 {
+			b.Deviation = math.Pow(10, -t.attenuation/20)
+		}
+		t.spec.Bands = append(t.spec.Bands, b)
+	}
+	return t
+}
+
+// run prints the trial's row. It returns the saving, or 0 if the design misses.
+func (t trial) run(index int) (float64, error) {
+	start := time.Now()
+	d, err := pipeline.Search(context.Background(), t.spec, nil)
+	if err != nil {
+		return 0, err
+	}
+	edges := ""
+	for i, b := range t.spec.Bands[1:] {
+		edges += fmt.Sprintf(" %.4f..%.4f", t.spec.Bands[i].To, b.From)
+	}
+	saving, verdict := float64(d.Baseline.Multipliers)/float64(d.Cost.Multipliers), "met"
+	if response := d.Measure(); !response.Met || len(response.Overshoots) > 0 {
+		saving, verdict = 0, "MISSED"
+	}
+	fmt.Printf("| %d | %s |%s | %.0f | %s | %d | %d | %.1f | %d | %.0f s |\n", index, t.name, edges, t.attenuation,
+		verdict, d.Baseline.Multipliers, d.Cost.Multipliers, saving, bounds.WidestCoefficient(d), time.Since(start).Seconds())
+	return saving, nil
+}
+
+func main() {
+	seed := flag.Uint64("seed", 1, "seed of the specifications")
+	first := flag.Int("first", 0, "number of the first specification")
+	count := flag.Int("count", 48, "how many to build")
+	effort := flag.String("effort", "quick", "quick, normal or thorough")
+	flag.Parse()
+	fmt.Println("| | shape | transitions | dB | verdict | direct | frmgen | saving | bits | time |")
+	fmt.Println("| --: | --- | --- | --: | --- | --: | --: | --: | --: | --: |")
+	savings, failed := map[string][]float64{}, 0
+	for i := *first; i < *first+*count; i++ {
+		t := draw(*seed, i)
+		t.spec.Optimize.Effort = filter.Effort(*effort)
+		saving, err := t.run(i)
+		if err != nil {
+			fmt.Fprintln(os.Stderr, "sweep:", i, err)
+		}
+		if t.width <= sharp {
+			savings[t.name] = append(savings[t.name], saving)
+		}
+		if saving < 1 || t.width <= sharp && saving < t.saving {
+			failed++
+		}
+	}
+	fmt.Printf("\n| shape, transition at most %g | specifications | least saving | median | floor |\n| --- | --: | --: | --: | --: |\n", sharp)
+	for _, s := range shapes {
+		if list := savings[s.name]; len(list) > 0 {
+			slices.Sort(list)
+			fmt.Printf("| %s | %d | %.1f | %.1f | %g |\n", s.name, len(list), list[0], list[len(list)/2], s.saving)
+		}
+	}
+	if failed > 0 {
+		fmt.Fprintf(os.Stderr, "sweep: %d of %d are missed or save too little\n", failed, *count)
+		os.Exit(1)
+	}
+}
