@@ -2,7 +2,6 @@ package quantize
 
 import (
 	"context"
-	"fmt"
 	"slices"
 
 	"github.com/frmgen/frmgen/filter"
@@ -11,7 +10,7 @@ import (
 const (
 	// The narrowest and widest coefficients that a design may have.
 	minWidth, maxWidth = 2, 48
-	// usualWidth is for designs with no band to go by. Most DSP blocks take it.
+	// usualWidth is where a bisection starts.
 	usualWidth = 18
 	// maxOptimized is the most multipliers that are optimized together. The
 	// work grows with their fourth power.
@@ -25,10 +24,9 @@ const (
 type outcome struct {
 	*filter.Design
 	response filter.Response
-	note     string
 }
 
-func measured(d *filter.Design) outcome { return outcome{Design: d, response: d.Measure()} }
+func measured(d *filter.Design) outcome { return outcome{d, d.Measure()} }
 
 // chooser finds the coefficients of one floating-point design.
 type chooser struct {
@@ -38,9 +36,6 @@ type chooser struct {
 
 func chooseCoefficients(ctx context.Context, d *filter.Design) outcome {
 	c := chooser{measured(d), d.FixedPoint.CoefficientBits}
-	if len(d.Bands) == 0 {
-		return c.unguided()
-	}
 	// A filter from elsewhere may have a shape that its bands do not describe,
 	// so its coefficients stay close to its taps.
 	foreign := d.Found.Kind == "" && subfilters(d) == 1
@@ -48,9 +43,10 @@ func chooseCoefficients(ctx context.Context, d *filter.Design) outcome {
 	if c.float.response.Met && !foreign && 0 < count && count <= maxOptimized {
 		for _, fixed := range optimized(ctx, c.float, c.ceiling) {
 			// The optimizer's peaks are good to about 1e-5, but only Measure has the last word.
-			if o := measured(fixed); c.keeps(o) {
+			switch o := measured(fixed); {
+			case c.keeps(o):
 				return o
-			} else if c.ceiling > 0 {
+			case c.ceiling > 0:
 				return c.better(o, c.direct(ctx))
 			}
 		}
@@ -73,7 +69,7 @@ func subfilters(d *filter.Design) int {
 func (c chooser) keeps(o outcome) bool {
 	float, fixed := c.float.response, o.response
 	if !float.Met {
-		return fixed.Ratio <= missTolerance*max(float.Ratio, 1/missTolerance)
+		return fixed.Ratio <= max(missTolerance*float.Ratio, 1)
 	}
 	return fixed.Met && !slices.ContainsFunc(fixed.Overshoots, func(p filter.Peak) bool {
 		return !slices.ContainsFunc(float.Overshoots, func(q filter.Peak) bool {
@@ -94,13 +90,7 @@ func (c chooser) gap(p filter.Peak) int {
 }
 
 func (c chooser) better(a, b outcome) outcome {
-	switch {
-	case c.keeps(a) != c.keeps(b):
-		if c.keeps(a) {
-			return a
-		}
-		return b
-	case b.response.Ratio < a.response.Ratio:
+	if keepsA, keepsB := c.keeps(a), c.keeps(b); keepsB && !keepsA || keepsA == keepsB && b.response.Ratio < a.response.Ratio {
 		return b
 	}
 	return a
@@ -134,20 +124,4 @@ func (c chooser) direct(ctx context.Context) outcome {
 		return measured(rounded(c.float.Design, maxWidth))
 	}
 	return best
-}
-
-// unguided keeps taps that are integers over a power of two exactly, and
-// rounds others.
-func (c chooser) unguided() outcome {
-	width := c.ceiling
-	if width == 0 {
-		width = 32
-	}
-	fixed := rounded(c.float.Design, width)
-	if exact := !slices.ContainsFunc(fixed.Nodes, func(n filter.Node) bool { return !slices.Equal(n.Values(), n.Taps) }); exact || c.ceiling > 0 {
-		return measured(fixed)
-	}
-	o := measured(rounded(c.float.Design, usualWidth))
-	o.note = fmt.Sprintf("with no bands to go by, the taps were rounded to %d bits. Set coefficient_bits for another width.", usualWidth)
-	return o
 }

@@ -35,9 +35,10 @@ func chooseFormats(d *filter.Design, dev device.Device) (note string) {
 		for i := range f.words {
 			f.words[i].limit = unlimited
 		}
-		signals = f.allot()
-		return fmt.Sprintf("%s Shorter words would raise the round-off from %.2f to %.3g LSB rms, too near the ripple asked for.",
-			misfit(d, dev, signals), full, fitted)
+		if note = misfit(d, dev, f.allot()); note != "" {
+			note += fmt.Sprintf(" Shorter words would raise the round-off from %.2f to %.2f LSB rms, too near the ripple asked for.", full, fitted)
+		}
+		return note
 	case fitted > 1.05*full:
 		note = fmt.Sprintf("words were shortened to suit %s, which raises the round-off from %.2f to %.2f LSB rms. "+
 			"The generic device keeps them whole.", dev.Name, full, fitted)
@@ -52,11 +53,9 @@ func chooseFormats(d *filter.Design, dev device.Device) (note string) {
 // noiseCeiling returns the most round-off that fitting a device may cost, in
 // the output's last bit.
 func (f *formatter) noiseCeiling() float64 {
-	tightest := 1e-3 // if no band says
-	for i, b := range f.d.Bands {
-		if i == 0 || b.Deviation < tightest {
-			tightest = b.Deviation
-		}
+	tightest := math.Inf(1)
+	for _, b := range f.d.Bands {
+		tightest = min(tightest, b.Deviation)
 	}
 	return math.Ldexp(tightest, f.ports.OutputBits-1) / math.Sqrt2 / noiseMargin
 }
@@ -64,11 +63,11 @@ func (f *formatter) noiseCeiling() float64 {
 // shorten lowers the limit of every word that is too wide for the device, and
 // reports whether there was one.
 func (f *formatter) shorten(dev device.Device, signals []bounds.Signal) bool {
-	before := slices.Clone(f.words)
+	before, dataBits := slices.Clone(f.words), f.dataBits(dev)
 	for i, n := range f.d.Nodes {
 		if n.Op == filter.FIR && multiplies(n) {
 			in := f.inputs[i][0]
-			if excess := signals[in].Bits() - f.dataBits(dev, n); excess > 0 {
+			if excess := signals[in].Bits() - dataBits; excess > 0 {
 				f.limitValue(in, signals[in].Frac-excess)
 			}
 		}
@@ -95,10 +94,12 @@ func (f *formatter) limitExact(node, frac int) {
 	}
 }
 
-// dataBits returns the widest input with which a subfilter takes no more of
-// the device than the ports' own width forces it to.
-func (f *formatter) dataBits(dev device.Device, n filter.Node) int {
-	ports, preAdd := max(f.ports.InputBits, f.ports.OutputBits), mirror(n.Coefficients) != 0
+// dataBits returns the widest signal whose products take no more of the device
+// than the ports' own width forces them to. It is one figure for all subfilters,
+// since they may share a multiplier.
+func (f *formatter) dataBits(dev device.Device) int {
+	ports := max(f.ports.InputBits, f.ports.OutputBits)
+	preAdd := slices.ContainsFunc(f.d.Nodes, func(n filter.Node) bool { return mirror(n.Coefficients) != 0 })
 	direct := dev.DataBits
 	if preAdd && dev.PreAdderBits > 0 {
 		direct = min(direct, dev.PreAdderBits)
@@ -116,7 +117,7 @@ func (f *formatter) dataBits(dev device.Device, n filter.Node) int {
 		}
 		return direct
 	}
-	coefficient := bounds.CoefficientBits(n.Coefficients)
+	coefficient := bounds.WidestCoefficient(f.d)
 	blocks := dev.Blocks(ports, coefficient, preAdd)
 	if blocks == 0 || f.d.Optimize.Minimize != filter.MinDSP {
 		blocks = max(blocks, 1)

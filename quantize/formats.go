@@ -14,6 +14,11 @@ const (
 	// output, in its last bit squared. With the output's own 1/12 that makes
 	// 0.398 LSB rms, which leaves a measurement room below 0.41.
 	noiseBudget = 0.9 / 12
+	// coarsest is the most that one step of an inner signal may be worth at the
+	// output, in its last bit, at any frequency. An inner stage reaches the
+	// output only in narrow bands, so the noise budget alone would let it be very
+	// coarse; but the round-off of a quiet or periodic tone falls into those bands.
+	coarsest = 2.5
 	// spareFrac is how many fraction bits the input may have beyond the
 	// output's before sums that include it are worth rounding.
 	spareFrac = 4
@@ -29,8 +34,9 @@ type word struct {
 	// wide is set if the signal holds unrounded products. Otherwise it is
 	// rounded only to keep within limit.
 	wide bool
-	// frac is the fraction bits to keep, and limit the most that fit the device.
-	frac, limit int
+	// frac is the fraction bits to keep: at least floor, unless that is more
+	// than limit, the most that fit the device.
+	frac, floor, limit int
 }
 
 // formatter chooses the signal formats of a design that has its coefficients.
@@ -60,7 +66,8 @@ func newFormatter(d *filter.Design) *formatter {
 		op := d.Nodes[i].Op
 		wide[i] = op == filter.FIR || slices.ContainsFunc(f.inputs[i], func(j int) bool { return wide[j] })
 		if stored[i] && op != filter.Delay {
-			f.words = append(f.words, word{node: i, path: bounds.PathFrom(d, i), wide: wide[i], limit: unlimited})
+			floor := f.ports.OutputBits - 1 + int(math.Ceil(math.Log2(max(bounds.ToneGain(d, i), 1e-6)/coarsest)))
+			f.words = append(f.words, word{node: i, path: bounds.PathFrom(d, i), wide: wide[i], floor: floor, limit: unlimited})
 			wide[i] = false
 		}
 	}
@@ -81,7 +88,7 @@ func (f *formatter) allot() []bounds.Signal {
 	for i, w := range f.words {
 		if w.wide {
 			share := 12 * budget / float64(len(f.words))
-			f.words[i].frac = f.ports.OutputBits - 1 + int(math.Ceil(math.Log2(max(w.path.Power, 1e-6)/share)/2))
+			f.words[i].frac = max(w.floor, f.ports.OutputBits-1+int(math.Ceil(math.Log2(max(w.path.Power, 1e-12)/share)/2)))
 		}
 	}
 	// Bias adds coherently, so even shares may not be enough. The loop ends at
@@ -102,7 +109,7 @@ func (f *formatter) allot() []bounds.Signal {
 func (f *formatter) trim(budget float64) (trimmed bool) {
 	var order []*word
 	for i := range f.words {
-		if w := &f.words[i]; w.wide && w.frac > 0 {
+		if w := &f.words[i]; w.wide && min(w.frac, w.limit) > w.floor {
 			w.frac = min(w.frac, w.limit)
 			order = append(order, w)
 		}

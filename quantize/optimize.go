@@ -24,26 +24,22 @@ type found struct {
 }
 
 // optimized returns designs with optimized coefficients, the best first, for a
-// floating-point design that meets its specification. With a ceiling there is
-// at most one, which may miss.
+// floating-point design that meets its specification. Under a ceiling the
+// first may miss.
 func optimized(ctx context.Context, float outcome, ceiling int) []*filter.Design {
 	p := newProblem(ctx, float.Design, float.response)
 	corner := p.corner(ctx)
 	var results []found
-	switch shiftAdd := float.Target.Multipliers == filter.ShiftAdd; {
-	case ceiling == 0 || shiftAdd:
+	shiftAdd := float.Target.Multipliers == filter.ShiftAdd
+	if ceiling == 0 || shiftAdd {
 		c := p.moveGain(ctx, p.newCentre(corner, limit))
-		results = p.fewestBits(c, ceiling)
-		if len(results) > 0 && shiftAdd {
+		if results = p.fewestBits(c, ceiling); len(results) > 0 && shiftAdd {
 			results = slices.Insert(results, 0, p.fewestAdders(c, results[0], ceiling))
 		}
-		if len(results) > 0 || ceiling == 0 {
-			break
-		}
-		fallthrough
-	default:
+	}
+	if ceiling > 0 && len(results) == 0 {
 		if best := p.leastError(ctx, corner, ceiling); best.point != nil {
-			results = append(results, best)
+			results = []found{best}
 		}
 	}
 	var designs []*filter.Design
@@ -113,42 +109,34 @@ func (p *problem) fewestBits(c *centre, ceiling int) []found {
 	return results
 }
 
-// leastError returns the lowest point that it finds at a width. A search is
-// best at a goal that it can just keep, so each round's result sets the next goal.
+// leastError returns the lowest point that it finds at a width. A search does
+// best at a goal that it can just keep, so each result sets the next goal.
 func (p *problem) leastError(ctx context.Context, from corner, width int) found {
 	best := p.plain(from.x, width, &centre{floor: from.height, goal: 2 * from.height})
-	// Optimization usually saves three bits or more.
-	margin := (best.height - from.height) / 8
-	if from.height < limit {
-		margin = min(margin, 2*(limit-from.height))
+	reach := func(goal, work float64) bool {
+		if c := p.moveGain(ctx, p.newCentre(from, goal)); c != nil {
+			g := p.newGrid(c.x, width)
+			if k := g.search(c, work); k.height < best.height {
+				best = found{g, k}
+			}
+		}
+		return best.height <= goal
 	}
-	for range 3 {
-		if best.height <= min(from.height*(1+closeEnough), limit) {
-			break
-		}
-		goal := from.height + max(margin, closeEnough*from.height/2)
-		if best.height > limit && from.height < limit && goal < 2*limit-from.height {
-			goal = min(goal, limit)
-		}
-		c := p.moveGain(ctx, p.newCentre(from, goal))
-		if c == nil {
-			break
-		}
-		g := p.newGrid(c.x, width)
-		k := g.search(c, p.budget/2)
-		if k.height < best.height {
-			best = found{g, k}
-		}
-		switch reached := best.height - from.height; {
-		case k.height <= goal:
-			margin = reached / 2
-		case best.height > limit && goal < limit:
-			margin = limit - from.height
-		case best.height <= limit && reached > 2*margin:
-			margin = reached / 1.5
-		default:
+	// Optimization usually saves two bits or more on plain rounding.
+	share := 0.25
+	if best.height > limit {
+		share = 0.5
+		if !reach(limit, p.budget) {
+			reach(from.height+share*(best.height-from.height), p.budget/4)
 			return best
 		}
+	}
+	for range 3 {
+		excess := best.height - from.height
+		if excess < closeEnough*from.height || !reach(from.height+share*excess, p.budget/2) {
+			break
+		}
+		share = 0.5
 	}
 	return best
 }

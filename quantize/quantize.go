@@ -51,10 +51,8 @@ func Design(ctx context.Context, d *filter.Design) (*filter.Design, error) {
 		return nil, err
 	}
 	dropZeroBits(fixed.Design)
-	for _, note := range []string{fixed.note, chooseFormats(fixed.Design, dev)} {
-		if note != "" {
-			fixed.Notes = append(fixed.Notes, notePrefix+note)
-		}
+	if note := chooseFormats(fixed.Design, dev); note != "" {
+		fixed.Notes = append(fixed.Notes, notePrefix+note)
 	}
 	fixed.MeetsSpec, fixed.Cost = fixed.response.Met, adders.Cost(fixed.Design)
 	// Only a graph with enormous gains can need wider words than a design may have.

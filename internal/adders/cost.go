@@ -12,6 +12,26 @@ func InCoefficients(d *filter.Design) int {
 	return count
 }
 
+// Unshared returns the adders that a fixed-point design's multipliers take if
+// each is built on its own from canonical signed digits.
+func Unshared(d *filter.Design) int {
+	count := 0
+	for _, n := range d.Nodes {
+		if n.Op != filter.FIR {
+			continue
+		}
+		alone := filter.Design{Nodes: []filter.Node{{Op: filter.Input}, n}}
+		// Of mirrored taps, the multipliers are the first half of those that are not zero.
+		left := alone.Count().Multipliers
+		for _, c := range n.Coefficients {
+			if c != 0 && left > 0 {
+				count, left = count+Digits(c)-1, left-1
+			}
+		}
+	}
+	return count
+}
+
 // Cost is [filter.Design.Count], with [InCoefficients] added to the adders if
 // the design is in fixed point and its target multiplies by shift and add.
 func Cost(d *filter.Design) filter.Cost {

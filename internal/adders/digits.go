@@ -10,16 +10,6 @@ func Digits(c int64) int {
 	return bits.OnesCount64(threeHalves ^ m>>1)
 }
 
-// Unshared returns the adders that canonical signed digits take if each
-// coefficient is built on its own.
-func Unshared(coefficients []int64) int {
-	count := 0
-	for _, c := range coefficients {
-		count += max(Digits(c)-1, 0)
-	}
-	return count
-}
-
 func magnitude(c int64) uint64 {
 	if c < 0 {
 		return -uint64(c)

@@ -21,8 +21,12 @@ func checkNetworks(t *testing.T, c []int64) Graph {
 	if got := g.Evaluate([]int64{1}); !slices.Equal(got, c) {
 		t.Fatalf("the plan of %v gives %v", c, got)
 	}
-	if len(g.Adders) > Unshared(c) {
-		t.Errorf("%v takes %d adders, and its signed digits only %d", c, len(g.Adders), Unshared(c))
+	unshared := 0
+	for _, v := range c {
+		unshared += max(Digits(v)-1, 0)
+	}
+	if len(g.Adders) > unshared {
+		t.Errorf("%v takes %d adders, and its signed digits only %d", c, len(g.Adders), unshared)
 	}
 	sum := g.Transposed()
 	u := randomCoefficients(7, len(c), 16)
@@ -101,5 +105,22 @@ func BenchmarkPlan(b *testing.B) {
 	c := randomCoefficients(3, 12, 14)
 	for b.Loop() {
 		Plan(c)
+	}
+}
+
+func TestPoolPricesAsPlanBuilds(t *testing.T) {
+	taken := []int64{-40, 83}
+	pool := NewPool(12)
+	for _, c := range taken {
+		pool.Take(c)
+	}
+	before := len(Plan(taken).Adders)
+	if got := []int{pool.Price(0), pool.Price(-166), pool.Price(45), pool.Price(2047)}; !slices.Equal(got, []int{0, 0, 1, 1}) {
+		t.Errorf("the prices are %v", got)
+	}
+	for c := int64(-2047); c <= 2047; c += 3 {
+		if price, added := pool.Price(c), len(Plan(append(taken[:2:2], c)).Adders)-before; price <= 2 && added > price+1 {
+			t.Errorf("%d is priced at %d adders, and takes %d", c, price, added)
+		}
 	}
 }

@@ -2,6 +2,10 @@ package bounds
 
 import (
 	"math"
+	"math/bits"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/dsp/fourier"
 
 	"github.com/frmgen/frmgen/filter"
 )
@@ -28,6 +32,19 @@ type Path struct {
 func PathFrom(d *filter.Design, node int) Path {
 	h := responses(d, node)[len(d.Nodes)-1]
 	return Path{h.energy(), h.sum()}
+}
+
+// ToneGain returns the highest gain for a sine from a node of a valid design to
+// its output, to within 8 %.
+func ToneGain(d *filter.Design, node int) float64 {
+	h := responses(d, node)[len(d.Nodes)-1].values
+	padded := make([]float64, 4<<bits.Len(uint(len(h))))
+	copy(padded, h)
+	gain := 0.0
+	for _, v := range fourier.NewFFT(len(padded)).Coefficients(nil, padded) {
+		gain = max(gain, cmplx.Abs(v))
+	}
+	return gain
 }
 
 // Error is the error of one rounding, in units of the last bit that it keeps.

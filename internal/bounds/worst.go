@@ -37,18 +37,18 @@ func ClipLevel(d *filter.Design) float64 {
 	for i, n := range d.Nodes {
 		if exact[i] > kept[i] {
 			lo, hi := errorRange(exact[i]-kept[i], n.Format.Rounding)
-			room -= max(-lo, hi) * math.Ldexp(peakGain(d, i), kept[last]-kept[i])
+			room -= max(-lo, hi) * math.Ldexp(worstGain(d, i), kept[last]-kept[i])
 		}
 	}
-	fullScale := math.Ldexp(peakGain(d, 0), d.Nodes[0].Format.Bits-1+kept[last]-kept[0])
+	fullScale := math.Ldexp(worstGain(d, 0), d.Nodes[0].Format.Bits-1+kept[last]-kept[0])
 	if room <= 0 || fullScale == 0 {
 		return 0
 	}
 	return min(room/fullScale, 1)
 }
 
-// peakGain returns the worst-case gain from a node to the output.
-func peakGain(d *filter.Design, node int) float64 {
+// worstGain returns the worst-case gain from a node to the output.
+func worstGain(d *filter.Design, node int) float64 {
 	positive, negative := responses(d, node)[len(d.Nodes)-1].parts()
 	return positive - negative
 }

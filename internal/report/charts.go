@@ -158,17 +158,14 @@ func (s *subject) subfilters() []chart {
 
 func (s *subject) subfilterText(n filter.Node) string {
 	alone := filter.Design{Nodes: []filter.Node{{Op: filter.Input}, n}}
-	parts := []string{counted(len(n.Taps), "tap"), counted(alone.Count().Multipliers, "multiplier")}
+	parts := []string{counted(alone.Count().Multipliers, "multiplier")}
 	if n.Coefficients != nil {
-		parts = append(parts, fmt.Sprintf("%d bits over 2^%d", bounds.CoefficientBits(n.Coefficients), n.CoefficientFrac))
+		parts = append(parts, fmt.Sprintf("%d bits, scaled by 2^%d", bounds.CoefficientBits(n.Coefficients), -n.CoefficientFrac))
 		if s.design.Target.Multipliers == filter.ShiftAdd {
-			parts[1] += " as " + counted(len(adders.Plan(n.Coefficients).Adders), "adder")
+			parts[0] += " as " + counted(len(adders.Plan(n.Coefficients).Adders), "adder")
 		}
 	}
-	if n.Stride > 1 {
-		parts = append(parts, fmt.Sprintf("repeats %d times up to Nyquist, mirrored in turn", n.Stride))
-	}
-	return strings.Join(parts, "; ")
+	return strings.Join(parts, ", ")
 }
 
 func counted(count int, noun string) string {

@@ -12,7 +12,7 @@ import (
 // Sizes in the block diagram, in pixels.
 const (
 	blockHeight = 38
-	rowGap      = 36
+	rowGap      = 44
 	columnGap   = 14
 	letterWidth = 7
 	portSpacing = 28
@@ -24,6 +24,7 @@ type diagram struct {
 	Width, Height int
 	Blocks        []block
 	Wires         []wire
+	Junctions     []junction
 }
 
 // block is a node. Its label stands beside its output.
@@ -41,10 +42,14 @@ type wire struct {
 	Sign string
 }
 
+// junction is where a wire branches.
+type junction struct{ X, Y int }
+
 // grid gives each node a row and a column. Below a node, its column stays
 // free down to its last reader, so that no wire passes behind a block.
 type grid struct {
 	row, column []int
+	readers     [][]int
 	rows        int
 }
 
@@ -57,13 +62,13 @@ func newGrid(inputs [][]int) grid {
 			height[j] = max(height[j], height[i]+1)
 		}
 	}
-	g := grid{row: make([]int, count), column: make([]int, count), rows: height[0] + 1}
+	g := grid{row: make([]int, count), column: make([]int, count), readers: make([][]int, count), rows: height[0] + 1}
 	reach := make([]int, count) // the last row that a node or its wire takes up
 	for i, in := range inputs {
 		g.row[i] = height[0] - height[i]
 		reach[i] = g.row[i]
 		for _, j := range in {
-			reach[j] = max(reach[j], g.row[i]-1)
+			reach[j], g.readers[j] = max(reach[j], g.row[i]-1), append(g.readers[j], i)
 		}
 	}
 	taken := []int{reach[0]} // by column
@@ -86,6 +91,14 @@ func newGrid(inputs [][]int) grid {
 		}
 	}
 	return g
+}
+
+// branches reports whether a node's wire goes on past the turn toward a reader.
+func (g grid) branches(node, reader int) bool {
+	return slices.ContainsFunc(g.readers[node], func(other int) bool {
+		straight := other != reader && g.column[other] == g.column[node]
+		return g.row[other] > g.row[reader] || g.row[other] == g.row[reader] && straight
+	})
 }
 
 func newDiagram(d *filter.Design, signals []bounds.Signal) diagram {
@@ -136,7 +149,12 @@ func (out *diagram) connect(op filter.Op, node int, inputs []int, g grid) {
 	for port, k := range order {
 		from := out.Blocks[inputs[k]]
 		w := wire{X: to.Middle + port*portSpacing - shift, Y: to.Y}
-		bend := to.Y - 11 - 4*(g.column[inputs[k]]%3)
+		// Wires from different columns turn at different heights, the outer
+		// ones first, so that they are gone before another takes their column.
+		bend := to.Y - 11 - 7*(g.column[inputs[k]]%3)
+		if w.X != from.Middle && g.branches(inputs[k], node) {
+			out.Junctions = append(out.Junctions, junction{from.Middle, bend})
+		}
 		w.Path = fmt.Sprintf("M%d %dV%dH%dV%d", from.Middle, from.Y+from.Height, bend, w.X, w.Y-1)
 		if op == filter.Sub && k > 0 {
 			w.Sign = "−"

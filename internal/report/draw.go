@@ -32,7 +32,7 @@ var (
 	finalFill = color.NRGBA{0xa9, 0xc8, 0xec, 0xff}
 	floatInk  = color.NRGBA{0xe8, 0x96, 0x2e, 0xff}
 	limitInk  = color.NRGBA{0xc0, 0x39, 0x2b, 0xff}
-	limitFill = color.NRGBA{0xc0, 0x39, 0x2b, 0x1c}
+	limitFill = color.NRGBA{0xc0, 0x39, 0x2b, 0x28}
 	dotStyle  = draw.GlyphStyle{Color: color.Black, Radius: 1.1, Shape: draw.CircleGlyph{}}
 )
 
@@ -94,7 +94,8 @@ func (c *chart) frame() {
 
 func (c chart) figure(size vg.Point) figure {
 	markup := toSVG(size, c.draw)
-	return figure{c.title, c.caption, template.HTML(markup)} //nolint:gosec // a chart draws numbers and fixed words only
+	// The canvas holds numbers and fixed words only, and escapes even those.
+	return figure{c.title, c.caption, template.HTML(markup)}
 }
 
 // toSVG returns the svg element that paint draws.
@@ -143,42 +144,55 @@ func (c chart) Plot(canvas draw.Canvas, p *plot.Plot) {
 	place := func(points plotter.XYs) []vg.Point {
 		placed := make([]vg.Point, len(points))
 		for i, point := range points {
-			placed[i] = vg.Point{X: x(point.X * c.unit.nyquist), Y: y(min(max(point.Y, c.bottom), c.top))}
+			// Nulls are infinitely deep, and are cut off just outside the frame.
+			placed[i] = vg.Point{X: x(point.X * c.unit.nyquist), Y: max(y(point.Y), canvas.Min.Y-4)}
 		}
 		return placed
 	}
 	for _, l := range c.limits {
-		edge, beyond := place(l.edge), canvas.Min.Y
-		if l.upper {
-			beyond = canvas.Max.Y
-		}
-		if edge[len(edge)-1].X-edge[0].X < 1 { // a band of one frequency
-			edge[0].X, edge[len(edge)-1].X = edge[0].X-2, edge[0].X+2
-		}
-		canvas.FillPolygon(limitFill, append(slices.Clone(edge), vg.Point{X: edge[len(edge)-1].X, Y: beyond}, vg.Point{X: edge[0].X, Y: beyond}))
-		canvas.StrokeLines(draw.LineStyle{Color: limitInk, Width: 0.8}, edge)
+		l.draw(canvas, place(l.edge))
 	}
 	columns := int(canvas.Size().X)
-	outlines := make([][]vg.Point, len(c.traces))
+	sides := make([][][]vg.Point, len(c.traces))
 	for i, t := range c.traces {
 		upper, lower := envelope(t.points, columns)
-		back := place(lower)
-		slices.Reverse(back)
-		outlines[i] = append(place(upper), back...)
+		sides[i] = [][]vg.Point{place(upper)}
+		if len(upper) < len(t.points) {
+			sides[i] = append(sides[i], place(lower))
+			slices.Reverse(sides[i][1])
+		}
 	}
-	canvas.FillPolygon(finalFill, outlines[len(outlines)-1])
-	for i, outline := range outlines {
-		canvas.StrokeLines(c.pen(i), outline)
+	if band := sides[len(sides)-1]; len(band) > 1 {
+		canvas.FillPolygon(finalFill, canvas.ClipPolygonY(slices.Concat(band...)))
+	}
+	for i, lines := range sides {
+		canvas.StrokeLines(c.pen(i), canvas.ClipLinesY(lines...)...)
 	}
 	peaks, troughs := envelope(c.dots, columns/8)
 	if c.troughs && len(peaks) < len(c.dots) {
 		peaks = append(peaks, troughs...)
 	}
-	for i, dot := range place(peaks) {
-		if peaks[i].Y >= c.bottom {
+	for _, dot := range place(peaks) {
+		if canvas.ContainsY(dot.Y) {
 			canvas.DrawGlyphNoClip(dotStyle, dot)
 		}
 	}
+}
+
+// draw draws the limit along its placed edge, shaded on the forbidden side.
+func (l limit) draw(canvas draw.Canvas, edge []vg.Point) {
+	if last := len(edge) - 1; edge[last].X-edge[0].X < 1 { // a band of one frequency
+		edge[0].X, edge[last].X = edge[0].X-2, edge[0].X+2
+	}
+	shade, depth := slices.Clone(edge), vg.Point{Y: -7}
+	if l.upper {
+		depth.Y = -depth.Y
+	}
+	for _, p := range slices.Backward(edge) {
+		shade = append(shade, p.Add(depth))
+	}
+	canvas.FillPolygon(limitFill, canvas.ClipPolygonY(shade))
+	canvas.StrokeLines(draw.LineStyle{Color: limitInk, Width: 0.8}, canvas.ClipLinesY(edge)...)
 }
 
 func (c chart) pen(trace int) draw.LineStyle {

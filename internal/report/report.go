@@ -7,14 +7,15 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/version"
 	"github.com/frmgen/frmgen/sim"
 )
 
-// Input is what the page shows. The response, the verdict, the word widths and
-// the counts are worked out afresh from the design.
+// Input is what the page shows. The verdict, the plots and the diagram are
+// worked out afresh from the design. A table with no rows is left out.
 type Input struct {
 	// Design is a valid design, in floating or fixed point.
 	Design *filter.Design
@@ -22,15 +23,10 @@ type Input struct {
 	Measured *sim.Measurement
 	// Warnings are shown before the design's own notes.
 	Warnings []string
-	// Tables follow the table of costs, for instance with a device's resources.
+	// Bands sets the errors against the tolerances, and RoundOff gives the noise.
+	Bands, RoundOff Table
+	// Tables give the cost: against other structures, and on the target.
 	Tables []Table
-}
-
-// Table is plain text in rows. The first cell of each row names it.
-type Table struct {
-	Title  string
-	Header []string
-	Rows   [][]string
 }
 
 //go:embed page.html
@@ -38,17 +34,16 @@ var pageText string
 
 // page is all that the template prints.
 type page struct {
-	Name, Version    string
-	Met              bool
-	Verdict          string
-	Highlights       []highlight
-	Notes            []string
-	Bands            Table
-	Wide, Narrow     figure // the whole response, for either width of window
-	Zooms            []figure
-	Diagram          diagram
-	Subfilters       []figure
-	Costs, Precision []Table
+	Name, Version           string
+	Met                     bool
+	Verdict                 string
+	Highlights              []highlight
+	Notes                   []string
+	Wide, Narrow            figure // the whole response, for either width of window
+	Zooms                   []figure
+	Diagram                 diagram
+	Subfilters              []figure
+	Bands, Costs, Precision []Table
 }
 
 // highlight is one large figure at the top of the page.
@@ -66,10 +61,10 @@ func Write(w io.Writer, in Input) error {
 	whole := s.magnitude(0, 1)
 	p := page{
 		Name: s.design.Name, Version: version.String(), Met: s.met(), Verdict: s.verdict(),
-		Highlights: s.highlights(), Notes: s.notes(in.Warnings), Bands: s.bandTable(),
+		Highlights: s.highlights(), Notes: slices.Concat(in.Warnings, s.design.Notes),
 		Wide: whole.figure(wideSize), Narrow: whole.figure(tileSize),
 		Diagram: newDiagram(s.design, s.signals),
-		Costs:   append([]Table{s.costTable()}, in.Tables...), Precision: s.precisionTables(),
+		Bands:   forPage(in.Bands), Costs: forPage(in.Tables...), Precision: forPage(in.RoundOff, s.signalTable()),
 	}
 	for _, c := range s.zooms() {
 		p.Zooms = append(p.Zooms, c.figure(tileSize))

@@ -73,19 +73,9 @@ func (s *subject) verdict() string {
 		return fmt.Sprintf("The response is within its bands, but the inner signal %s can overflow.", s.overflowing())
 	case !s.met():
 		return "The coefficients keep every band, but signals run through the bit-true simulator do not."
-	case len(s.design.Bands) == 0:
-		return "The design names no bands, so there is nothing to miss."
 	default:
 		return fmt.Sprintf("In %s the worst error is %.2f %% of what its band allows.", f.name, 100*r.Ratio)
 	}
-}
-
-func (s *subject) notes(warnings []string) []string {
-	notes := slices.Concat(warnings, s.design.Notes)
-	for _, p := range s.final().response.Overshoots {
-		notes = append(notes, fmt.Sprintf("Between bands the gain rises to %+.2f dB, at %s.", decibels(p.Value), s.unit.text(p.Frequency)))
-	}
-	return notes
 }
 
 func (s *subject) highlights() []highlight {
