@@ -57,11 +57,13 @@ func (c *checker) nodes(d *Design) {
 }
 
 func (c *checker) arity(field string, n Node) {
-	least, most, want := 1, 1, "name one"
-	if n.Op == Input {
-		least, most, want = 0, 0, "name none"
-	} else if n.Op == Add || n.Op == Sub {
+	least, most, want := 0, 0, "name none"
+	switch n.Op {
+	case FIR, Delay:
+		least, most, want = 1, 1, "name one"
+	case Add, Sub:
 		least, most, want = 2, maxNodes, fmt.Sprintf("name 2 to %d", maxNodes)
+	case Input:
 	}
 	if len(n.In) < least || len(n.In) > most {
 		c.fail(field, fmt.Sprintf("the %s %q has %d inputs", n.Op, n.Name, len(n.In)), want)

@@ -201,4 +201,4 @@ func (s *Spec) lowerOptions() {
 	lower(&s.Target.Multipliers)
 }
 
-func lower[T ~string](option *T) { *option = T(strings.ToLower(string(*option))) }
+func lower[T ~string](option *T) { *option = T(strings.ToLower(strings.TrimSpace(string(*option)))) }

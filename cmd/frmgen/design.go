@@ -114,7 +114,7 @@ func (a *app) reportCommand() *cobra.Command {
 			if err != nil {
 				return inFile(args[0], err)
 			}
-			page, err := pipeline.Report(d, s)
+			page, err := pipeline.Report(s)
 			if err != nil {
 				return err
 			}

@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 )
 
 // Write replaces the file at path with what write produces, or leaves it as it
@@ -121,8 +122,8 @@ func (t *transaction) discard() {
 	for _, s := range t.staged {
 		_ = os.Remove(s.temporary)
 	}
-	for i := len(t.folders) - 1; i >= 0; i-- {
-		_ = os.Remove(t.folders[i])
+	for _, folder := range slices.Backward(t.folders) {
+		_ = os.Remove(folder)
 	}
 }
 

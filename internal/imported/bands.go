@@ -44,7 +44,7 @@ func (g gains) index(f float64) int { return int(math.Round(f * float64(len(g)-1
 func gainOver(taps []float64, bands []filter.Band) float64 {
 	g := gainsOf(taps)
 	if len(bands) == 0 {
-		bands = g.bands(symmetry(taps, 0) < 0)
+		bands = g.bands(symmetry(trimmed(taps), 0) < 0)
 		for i, b := range bands {
 			if b.GainTo != nil {
 				// A differentiator's gain is taken at the Nyquist frequency.
@@ -87,7 +87,8 @@ func (g gains) bands(odd bool) []filter.Band {
 	start := 0
 	if ramp, ok := g.ramp(top); ok && odd {
 		bands = append(bands, ramp)
-		for start = g.index(ramp.To); start < len(g) && g[start] >= top/2; start++ {
+		for start = g.index(ramp.To); start < len(g) && g[start] >= top/2; {
+			start++
 		}
 	}
 	for start < len(g) && len(bands) < filter.MaxBands {

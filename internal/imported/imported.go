@@ -87,6 +87,14 @@ func conditioned(values []float64) ([]float64, error) {
 	return taps, nil
 }
 
+// trimmed returns the taps without the zeros at their ends.
+func trimmed(taps []float64) []float64 {
+	for len(taps) > 1 && taps[len(taps)-1] == 0 {
+		taps = taps[:len(taps)-1]
+	}
+	return taps[max(slices.IndexFunc(taps, func(t float64) bool { return t != 0 }), 0):]
+}
+
 // symmetry returns 1 if the taps are even, -1 if they are odd, and else 0.
 func symmetry(taps []float64, tolerance float64) float64 {
 	for _, sign := range []float64{1, -1} {
@@ -116,12 +124,12 @@ func describe(d *filter.Design) error {
 	taps := d.Nodes[1].Taps
 	d.Structure, d.Found = filter.Structure{}, filter.Structure{Kind: filter.Direct, Taps: len(taps)}
 	d.Delay = centreOfEnergy(taps)
-	if symmetry(taps, 0) == 0 {
+	if symmetry(trimmed(taps), 0) == 0 {
 		d.Notes = append(d.Notes, fmt.Sprintf(
 			"the %d taps do not mirror, so each takes its own multiplier; if the phase should be linear, look for a lost or mistyped tap", len(taps)))
 	}
 	if len(d.Bands) == 0 {
-		if symmetry(taps, 0) < 0 {
+		if symmetry(trimmed(taps), 0) < 0 {
 			d.Symmetry = filter.Odd
 		}
 		measureBands(d)

@@ -67,11 +67,9 @@ func Judge(ctx context.Context, d *filter.Design) (*summary.Summary, error) {
 }
 
 // Report returns report.html.
-func Report(d *filter.Design, s *summary.Summary) ([]byte, error) {
-	// The page lists the overshoots, which are the first warnings, itself.
-	warnings := slices.Concat(s.Misses, s.Remedies, s.Warnings[len(s.Overshoots):])
+func Report(s *summary.Summary) ([]byte, error) {
 	var page bytes.Buffer
-	err := report.Write(&page, report.Input{Design: d, Measured: s.Measured, Warnings: warnings, Tables: s.Resources()})
+	err := report.Write(&page, s.Page())
 	return page.Bytes(), err
 }
 
@@ -82,7 +80,7 @@ func Files(d *filter.Design, s *summary.Summary, force bool) ([]emit.File, error
 	if err := d.Write(&text); err != nil {
 		return nil, err
 	}
-	page, err := Report(d, s)
+	page, err := Report(s)
 	if err != nil {
 		return nil, err
 	}

@@ -9,9 +9,9 @@ import (
 	"github.com/frmgen/frmgen/internal/report"
 )
 
-// Resources returns what the emitted code takes on its target, or nothing for a
+// resources returns what the emitted code takes on its target, or nothing for a
 // floating-point design.
-func (s *Summary) Resources() []report.Table {
+func (s *Summary) resources() []report.Table {
 	switch {
 	case !s.Fixed:
 		return nil

@@ -3,6 +3,7 @@ package summary
 import (
 	"cmp"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -19,7 +20,7 @@ func (s *Summary) String() string {
 	var text strings.Builder
 	text.WriteString(s.Headline() + "\n")
 	tables := []report.Table{s.bandTable(), s.subfilterTable(), s.costTable(), s.roundOffTable()}
-	for _, t := range append(tables, s.Resources()...) {
+	for _, t := range append(tables, s.resources()...) {
 		if len(t.Rows) > 0 {
 			text.WriteString("\n" + Columns(t))
 		}
@@ -34,6 +35,14 @@ func (s *Summary) String() string {
 		text.WriteString("Note: " + printable(note) + "\n")
 	}
 	return text.String()
+}
+
+// Page returns the same tables for the report.
+func (s *Summary) Page() report.Input {
+	return report.Input{
+		Design: s.design, Measured: s.Measured, Warnings: slices.Concat(s.Misses, s.Remedies, s.Warnings),
+		Bands: s.bandTable(), RoundOff: s.roundOffTable(), Tables: append([]report.Table{s.costTable()}, s.resources()...),
+	}
 }
 
 // Columns lays out a table, with its title in place of the first heading.
