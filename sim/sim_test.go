@@ -2,6 +2,7 @@ package sim_test
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 	"testing"
@@ -135,5 +136,19 @@ func TestProcessDoesNotAllocate(t *testing.T) {
 	s, samples := simulator(t, d), testdesign.Noise(d, 1, 5000)
 	if allocations := testing.AllocsPerRun(5, func() { s.Process(samples, samples) }); allocations > 0 {
 		t.Errorf("%v allocations a call", allocations)
+	}
+}
+
+func BenchmarkProcess(b *testing.B) {
+	for _, width := range testdesign.SumWidths {
+		d := testdesign.Widen(testdesign.Masking(), width)
+		s, in := simulator(b, d), testdesign.Noise(d, 1, 4096)
+		out := make([]int64, len(in))
+		b.Run(fmt.Sprintf("%d bits wider", width), func(b *testing.B) {
+			for b.Loop() {
+				s.Process(in, out)
+			}
+			b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(in)), "ns/sample")
+		})
 	}
 }

@@ -63,7 +63,7 @@ func addThreePairs[T number](y []T, p, q, r *product[T]) {
 	ra, rb := r.taps(n)
 	pw, qw, rw := p.weight, q.weight, r.weight
 	for i := range y {
-		y[i] += T(pw*(pa[i]+pb[i])) + T(qw*(qa[i]+qb[i])) + T(rw*(ra[i]+rb[i]))
+		y[i] += T(pw*(pa[i]+pb[i])) + T(qw*(qa[i]+qb[i])) + T(rw*(ra[i]+rb[i])) //nolint:unconvert // It forbids fusing.
 	}
 }
 
@@ -71,7 +71,7 @@ func addPair[T number](y []T, p *product[T]) {
 	a, b := p.taps(len(y))
 	w := p.weight
 	for i := range y {
-		y[i] += T(w * (a[i] + b[i]))
+		y[i] += T(w * (a[i] + b[i])) //nolint:unconvert // It forbids fusing.
 	}
 }
 
@@ -79,7 +79,7 @@ func addDifference[T number](y []T, p *product[T]) {
 	a, b := p.taps(len(y))
 	w := p.weight
 	for i := range y {
-		y[i] += T(w * (a[i] - b[i]))
+		y[i] += T(w * (a[i] - b[i])) //nolint:unconvert // It forbids fusing.
 	}
 }
 
@@ -87,13 +87,13 @@ func addTwoTaps[T number](y []T, p, q *product[T]) {
 	a, b := p.line.tap(p.delay, len(y)), q.line.tap(q.delay, len(y))
 	pw, qw := p.weight, q.weight
 	for i := range y {
-		y[i] += T(pw*a[i]) + T(qw*b[i])
+		y[i] += T(pw*a[i]) + T(qw*b[i]) //nolint:unconvert // It forbids fusing.
 	}
 }
 
 func addTap[T number](y []T, p *product[T]) {
 	a, w := p.line.tap(p.delay, len(y)), p.weight
 	for i := range y {
-		y[i] += T(w * a[i])
+		y[i] += T(w * a[i]) //nolint:unconvert // It forbids fusing.
 	}
 }

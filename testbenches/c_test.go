@@ -149,12 +149,47 @@ func TestCClampsInputThatIsWiderThanItsPort(t *testing.T) {
 	runSanitized(t, dir, d.Name)
 }
 
+func TestCLoopsOverLongSubfilters(t *testing.T) {
+	tooltest.Need(t, "gcc")
+	half := make([]int64, 70)
+	for k := range half {
+		half[k] = int64((k*k*37+11)%401-200) * int64(min(k%9, 1))
+	}
+	mirrored := func(sign int64, centre ...int64) []int64 {
+		taps := slices.Concat(half, centre)
+		for _, c := range slices.Backward(half) {
+			taps = append(taps, sign*c)
+		}
+		return taps
+	}
+	for name, c := range map[string]struct {
+		device string
+		wider  int
+		taps   []int64
+	}{
+		"passes":    {"generic", 0, mirrored(1, 9000)},
+		"halves":    {"cortex-m0", 0, mirrored(-1)},
+		"limbs":     {"cortex-m4", 84, mirrored(-1, 0)},
+		"scattered": {"generic", 0, slices.Concat(half, make([]int64, 100), []int64{5})},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			port := &filter.Format{Bits: 24, Frac: 23, Rounding: filter.HalfEven, Overflow: filter.Saturate}
+			d := testdesign.Widen(testdesign.Graph(
+				filter.Node{Name: "x", Op: filter.Input, Format: port}, testdesign.FIR("y", "x", 2, 14, port, c.taps...)), c.wider)
+			d.Target.Device = c.device
+			runSanitized(t, writeC(t, d), "dut")
+		})
+	}
+}
+
 func TestCTakesUnusualGraphs(t *testing.T) {
 	tooltest.Need(t, "gcc")
 	port := &filter.Format{Bits: 16, Frac: 15, Rounding: filter.Floor}
 	input := filter.Node{Name: "int", Op: filter.Input, Format: port}
 	for name, nodes := range map[string][]filter.Node{
 		"zero taps":      {input, testdesign.FIR("y", "int", 1, 4, port, 0, 0, 0)},
+		"only an input":  {input},
 		"plain delay":    {input, {Name: "y", Op: filter.Delay, In: []string{"int"}, Samples: 300, Format: port}},
 		"unread node":    {input, testdesign.FIR("idle", "int", 9, 4, nil, 1, 2), testdesign.FIR("y", "int", 1, 4, port, 3, 4)},
 		"reserved names": {input, testdesign.FIR("sum", "int", 1, 4, nil, 1, 2), {Name: "pass", Op: filter.Sub, In: []string{"sum", "sum"}, Format: port}},

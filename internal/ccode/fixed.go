@@ -102,7 +102,7 @@ func bigMax(a, b *big.Int) *big.Int {
 }
 
 // result is what all fixed-point arithmetics share: the table, and the way from
-// the exact "sum" to y[i].
+// the exact "sum" to the signal.
 type result struct {
 	flow.Step
 	proof       bounds.Signal
@@ -133,9 +133,9 @@ func (r result) describe() string {
 	return text + fmt.Sprintf(".\nThe result wraps to %d bits.", r.Node.Format.Bits)
 }
 
-func (r result) close() []string {
+func (r result) close(target string) []string {
 	if r.sum.isWide() {
-		return r.closeWide()
+		return r.closeWide(target)
 	}
 	var lines []string
 	if r.Drop() != 0 {
@@ -148,9 +148,9 @@ func (r result) close() []string {
 		lines = append(lines, fmt.Sprintf("sum = ((sum & %d) ^ %d) - %[2]d;", top-1+top, top))
 	}
 	if r.stored == r.sum {
-		return append(lines, "y[i] = sum;")
+		return append(lines, target+" = sum;")
 	}
-	return append(lines, fmt.Sprintf("y[i] = (%s)sum;", r.stored.Name))
+	return append(lines, fmt.Sprintf("%s = (%s)sum;", target, r.stored.Name))
 }
 
 func rounded(drop int, rounding filter.Rounding) string {

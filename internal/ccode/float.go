@@ -46,11 +46,11 @@ func floatLiteral(v float64) string {
 	return text + "f"
 }
 
-func (single) accumulator() (Type, bool) { return floatType, true }
-func (single) open() []string            { return []string{"float sum = 0;"} }
-func (single) close() []string           { return []string{"y[i] = sum;"} }
-func (single) multiplies(flow.Term) int  { return 1 }
-func (single) describe() string          { return "" }
+func (single) accumulator() (Type, bool)    { return floatType, true }
+func (single) open() []string               { return []string{"float sum = 0;"} }
+func (single) close(target string) []string { return []string{target + " = sum;"} }
+func (single) multiplies(flow.Term) int     { return 1 }
+func (single) describe() string             { return "" }
 
 func (single) add(p product) []string {
 	if p.weight.text == "" {

@@ -81,12 +81,12 @@ func (a split) add(p product) []string {
 	}
 }
 
-func (a split) close() []string {
+func (a split) close(target string) []string {
 	join := []string{fmt.Sprintf("int64_t sum = (int64_t)high * %d + low;", int64(1)<<a.lowBits)}
 	if a.sum.isWide() {
 		join = []string{a.sum.Name + " sum = wide_of(low);", fmt.Sprintf("wide_add(&sum, wide_of(high), 1, %d);", a.lowBits)}
 	}
-	return append(join, a.result.close()...)
+	return append(join, a.result.close(target)...)
 }
 
 // wide sums in 32-bit limbs, to any width.
@@ -121,9 +121,9 @@ func wideAdd(x operand, weight string, shift int) string {
 	return fmt.Sprintf("wide_add(&sum, %s, %s, %d);", x.text, weight, shift)
 }
 
-func (r result) closeWide() []string {
+func (r result) closeWide(target string) []string {
 	if r.stored.isWide() {
-		return []string{"y[i] = sum;"}
+		return []string{target + " = sum;"}
 	}
 	rounding, bits, overflow := filter.Floor, 64, filter.Wrap
 	if r.Drop() > 0 {
@@ -136,5 +136,5 @@ func (r result) closeWide() []string {
 		}
 	}
 	modes := strings.ToUpper(strings.ReplaceAll(fmt.Sprintf("WIDE_%s, %d, WIDE_%s", rounding, bits, overflow), "-", "_"))
-	return []string{fmt.Sprintf("y[i] = (%s)wide_narrow(sum, %d, %s);", r.stored.Name, r.Drop(), modes)}
+	return []string{fmt.Sprintf("%s = (%s)wide_narrow(sum, %d, %s);", target, r.stored.Name, r.Drop(), modes)}
 }

@@ -17,7 +17,7 @@ import (
 // The default block sizes. A PC wants long vector loops; a microcontroller
 // gains little past a few samples and pays for them in RAM.
 const (
-	hostBlock      = 256
+	hostBlock      = 512
 	processorBlock = 16
 )
 
@@ -91,18 +91,45 @@ func newProgram(d *filter.Design, name string) (*Program, error) {
 
 // build plans the lines and the steps, given each signal's type and arithmetic.
 func (p *Program) build(steps []flow.Step, types []Type, arithmetics []arithmetic) {
-	for i, s := range steps[:len(steps)-1] {
-		p.Lines = append(p.Lines, newLine(s, types[i], p.Block))
-	}
-	p.Input = p.Lines[0]
+	p.Input = p.newLine(steps[0], types[0])
+	p.Lines = []*Line{p.Input}
+	signals := []signal{{line: p.Input}}
 	for i := 1; i < len(steps); i++ {
-		step := p.newStep(steps[i], types[i], arithmetics[i])
-		if i < len(p.Lines) {
-			step.Line = p.Lines[i]
+		if isSummand(steps, i) {
+			signals = append(signals, signal{summand: p.newStep(steps[i], types[i], arithmetics[i], signals, steps[i].Node.Name+"_now")})
+			continue
 		}
-		p.Steps = append(p.Steps, step)
+		step := p.newStep(steps[i], types[i], arithmetics[i], signals, "y[i]")
+		if i < len(steps)-1 {
+			step.Line = p.newLine(steps[i], types[i])
+			p.Lines = append(p.Lines, step.Line)
+		}
+		p.Steps, signals = append(p.Steps, step), append(signals, signal{line: step.Line})
 	}
 	p.layOutState()
+}
+
+// signal is kept in a line, or else computed by the one sum that reads it.
+type signal struct {
+	line    *Line
+	summand *Step
+}
+
+// isSummand reports whether a step is a short subfilter that only one sum reads,
+// undelayed. Computing it there saves a buffer and a pass over it.
+func isSummand(steps []flow.Step, i int) bool {
+	if s := steps[i]; s.Node.Op != filter.FIR || s.History > 0 || len(s.Terms) > longestUnrolled {
+		return false
+	}
+	var readers []filter.Op
+	for _, s := range steps[i+1:] {
+		for _, t := range s.Terms {
+			if t.Tap.Step == i {
+				readers = append(readers, s.Node.Op)
+			}
+		}
+	}
+	return len(readers) == 1 && readers[0] != filter.FIR
 }
 
 // withOutputStep gives a graph that is only its input a step that copies it.
@@ -122,6 +149,9 @@ func (p *Program) layOutState() {
 	}
 	for _, l := range p.Rings() {
 		p.Members = append(p.Members, Member{uint32Type, l.Name + "_head", 0, "where the next block goes"})
+	}
+	if p.Skewed() {
+		p.Members = append(p.Members, Member{uint32Type, "skew", 0, "aligns the lines, for speed only"})
 	}
 	for _, s := range p.Steps {
 		if s.Passes != nil {
@@ -155,6 +185,9 @@ func (m Member) Declaration() string {
 	}
 	return fmt.Sprintf("%-43s /* %s */", text+";", m.Comment)
 }
+
+// Skewed reports whether the lines start at an offset that init works out.
+func (p *Program) Skewed() bool { return p.Input.skewed }
 
 // Rings returns the lines that are circular.
 func (p *Program) Rings() []*Line {

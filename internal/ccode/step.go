@@ -22,6 +22,8 @@ type Step struct {
 	Line *Line
 	// Table holds the coefficients of a subfilter.
 	Table *Table
+	// Summands are subfilters that this step computes for itself, into NAME_now.
+	Summands []*Step
 	// Pointers declares the places that the loops read.
 	Pointers []string
 	// For each sample come Open, Loop if there is one, and Close.
@@ -74,8 +76,8 @@ type arithmetic interface {
 	accumulator() (Type, bool)
 	open() []string
 	add(p product) []string
-	// close stores the result in y[i].
-	close() []string
+	// close assigns the result to target.
+	close(target string) []string
 	// multiplies returns the products that add takes for a term of a subfilter.
 	multiplies(t flow.Term) int
 	describe() string
@@ -85,11 +87,12 @@ type arithmetic interface {
 type stepPlan struct {
 	*Step
 	arithmetic
+	signals []signal
 	windows map[int][]window
 }
 
-func (p *Program) newStep(s flow.Step, result Type, a arithmetic) *Step {
-	step := stepPlan{Step: &Step{Name: s.Node.Name, Type: result, Comment: comment(s.Node, a)}, arithmetic: a}
+func (p *Program) newStep(s flow.Step, result Type, a arithmetic, signals []signal, target string) *Step {
+	step := stepPlan{Step: &Step{Name: s.Node.Name, Type: result, Comment: comment(s.Node, a)}, arithmetic: a, signals: signals}
 	sumType, simple := a.accumulator()
 	// Passes over the block vectorize; a loop for each sample suits a scalar processor.
 	group := 1
@@ -106,7 +109,7 @@ func (p *Program) newStep(s flow.Step, result Type, a arithmetic) *Step {
 			p.Multiplies += a.multiplies(t)
 		}
 	}
-	step.point(p.Lines, slices.Concat(g.terms, rest), len(g.terms) > 0)
+	step.point(slices.Concat(g.terms, rest), len(g.terms) > 0)
 	step.Open = a.open()
 	switch {
 	case len(g.terms) > 0 && group > 1:
@@ -118,7 +121,7 @@ func (p *Program) newStep(s flow.Step, result Type, a arithmetic) *Step {
 	for k, t := range rest {
 		step.Close = append(step.Close, a.add(step.product(t, fmt.Sprint(len(g.terms)+k), "", ""))...)
 	}
-	step.Close = append(step.Close, a.close()...)
+	step.Close = append(step.Close, a.close(target)...)
 	step.startWithFirstTerm()
 	return step.Step
 }
@@ -133,23 +136,41 @@ func (s stepPlan) startWithFirstTerm() {
 }
 
 // point declares the pointers that the terms need.
-func (s *stepPlan) point(lines []*Line, terms []flow.Term, whole bool) {
-	delays := make([][]int, len(lines))
+func (s *stepPlan) point(terms []flow.Term, whole bool) {
+	delays := make([][]int, len(s.signals))
 	for _, t := range terms {
 		for _, tap := range t.Taps() {
 			delays[tap.Step] = append(delays[tap.Step], tap.Delay)
 		}
 	}
 	s.windows = map[int][]window{}
-	for i, line := range lines {
-		s.windows[i] = line.windows(delays[i], whole)
-		for _, w := range s.windows[i] {
-			s.Pointers = append(s.Pointers, w.declaration())
+	for i, source := range s.signals {
+		switch {
+		case len(delays[i]) == 0:
+		case source.summand != nil:
+			s.Summands = append(s.Summands, source.summand)
+			s.declare(source.summand.Pointers...)
+		default:
+			s.windows[i] = source.line.windows(delays[i], whole)
+			for _, w := range s.windows[i] {
+				s.declare(w.declaration())
+			}
+		}
+	}
+}
+
+func (s *Step) declare(pointers ...string) {
+	for _, pointer := range pointers {
+		if !slices.Contains(s.Pointers, pointer) {
+			s.Pointers = append(s.Pointers, pointer)
 		}
 	}
 }
 
 func (s stepPlan) sample(tap flow.Tap, more string) operand {
+	if summand := s.signals[tap.Step].summand; summand != nil {
+		return operand{summand.Name + "_now", summand.Type}
+	}
 	windows := s.windows[tap.Step]
 	return windows[slices.IndexFunc(windows, func(w window) bool { return w.newest <= tap.Delay })].sample(tap.Delay, more)
 }

@@ -193,6 +193,7 @@ func TestASilentPipeCanBeInterrupted(t *testing.T) {
 }
 
 func fuzzReader(f *testing.F, format string) {
+	f.Helper()
 	for _, form := range forms {
 		f.Add([]byte(form.text))
 	}
