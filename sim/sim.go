@@ -88,9 +88,7 @@ func (s *Simulator) Process(in, out []int64) {
 			s.overflows.Inner += int64(s.nodes[i].run(count))
 		}
 		last := &s.nodes[len(s.nodes)-1]
-		if len(s.nodes) > 1 {
-			s.overflows.Output += int64(last.run(count))
-		}
+		s.overflows.Output += int64(last.run(count))
 		copy(out, last.line.tap(0, count))
 		s.advance(count)
 		in, out = in[count:], out[count:]

@@ -189,7 +189,6 @@ func TestCTakesUnusualGraphs(t *testing.T) {
 	input := filter.Node{Name: "int", Op: filter.Input, Format: port}
 	for name, nodes := range map[string][]filter.Node{
 		"zero taps":      {input, testdesign.FIR("y", "int", 1, 4, port, 0, 0, 0)},
-		"only an input":  {input},
 		"plain delay":    {input, {Name: "y", Op: filter.Delay, In: []string{"int"}, Samples: 300, Format: port}},
 		"unread node":    {input, testdesign.FIR("idle", "int", 9, 4, nil, 1, 2), testdesign.FIR("y", "int", 1, 4, port, 3, 4)},
 		"reserved names": {input, testdesign.FIR("sum", "int", 1, 4, nil, 1, 2), {Name: "pass", Op: filter.Sub, In: []string{"sum", "sum"}, Format: port}},

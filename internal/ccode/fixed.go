@@ -19,7 +19,7 @@ func Fixed(d *filter.Design) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	steps, proof := withOutputStep(flow.Fixed(d)), bounds.Prove(d)
+	steps, proof := flow.Fixed(d), bounds.Prove(d)
 	peaks, sums := make([]*big.Int, len(steps)), make([]*big.Int, len(steps))
 	for i, s := range steps {
 		r := proof[s.Index].Range

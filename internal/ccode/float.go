@@ -18,7 +18,7 @@ func Float(d *filter.Design) (*Program, error) {
 		return nil, err
 	}
 	p.Float, p.In, p.Out, p.ErrorBound = true, floatType, floatType, errorBound(d)
-	steps := withOutputStep(flow.Float(d))
+	steps := flow.Float(d)
 	p.build(steps, slices.Repeat([]Type{floatType}, len(steps)), slices.Repeat([]arithmetic{single{}}, len(steps)))
 	return p, nil
 }

@@ -132,17 +132,6 @@ func isSummand(steps []flow.Step, i int) bool {
 	return len(readers) == 1 && readers[0] != filter.FIR
 }
 
-// withOutputStep gives a graph that is only its input a step that copies it.
-func withOutputStep(steps []flow.Step) []flow.Step {
-	if len(steps) > 1 {
-		return steps
-	}
-	output := steps[0]
-	output.Node.Op, output.Node.Name, output.ExactFrac = filter.Delay, output.Node.Name+"_copy", output.Frac
-	output.Terms = []flow.Term{{Coefficient: 1, Value: 1}}
-	return append(steps, output)
-}
-
 func (p *Program) layOutState() {
 	for _, l := range p.Lines {
 		p.Members = append(p.Members, Member{l.Type, l.Name + "_line", l.length(), l.describe()})
