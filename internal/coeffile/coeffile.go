@@ -65,8 +65,9 @@ type Table struct {
 }
 
 const (
-	// maxCells leaves room for a table of several columns.
-	maxCells    = 8 * filter.MaxTaps
+	// maxLines and maxCells leave room for comments, and for a table of several columns.
+	maxLines    = 2 * filter.MaxTaps
+	maxCells    = 5 * filter.MaxTaps
 	maxWordBits = 1024
 	// maxCellLength holds every digit of a binary word.
 	maxCellLength = 2 * maxWordBits
@@ -151,16 +152,23 @@ func tooLong() error {
 
 // checkSize refuses a file of too many lines or cells before it is split.
 func checkSize(text string) error {
-	cells, inside := 0, false
-	for i := range len(text) {
-		blank := text[i] <= ' '
-		separator := text[i] == ',' || text[i] == ';' || text[i] == '|' || text[i] == '\t' || text[i] == '\n'
-		if separator || inside && blank {
+	lines, cells, before := 0, 0, byte(' ')
+	for _, c := range []byte(text) {
+		switch c {
+		case ',', ';', '|', '=', '[', '{', '(':
 			cells++
+		case '\n':
+			if before != '\n' {
+				lines++
+			}
+		case ' ', '\t':
+			if before > ' ' && before != ',' {
+				cells++
+			}
 		}
-		inside = !blank && !separator
+		before = c
 	}
-	if cells > 2*maxCells {
+	if lines > maxLines || cells > maxCells || strings.Count(text, "\n") > 2*maxLines {
 		return tooLong()
 	}
 	return nil

@@ -51,14 +51,19 @@ func (s *Summary) frequency(f float64) string {
 }
 
 func (s *Summary) bandName(b filter.Band) string {
-	kind := "passband"
-	if b.IsStop() {
-		kind = "stopband"
-	}
+	edges := s.frequency(b.From) + " to " + s.frequency(b.To)
 	if b.From == b.To {
-		return kind + " at " + s.frequency(b.From)
+		edges = "at " + s.frequency(b.From)
 	}
-	return kind + " " + s.frequency(b.From) + " to " + s.frequency(b.To)
+	switch end := b.GainAt(b.To); {
+	case b.IsStop():
+		return "stopband " + edges
+	case end != b.Gain:
+		return fmt.Sprintf("passband %s (gain %.6g to %.6g)", edges, b.Gain, end)
+	case b.Gain != 1:
+		return fmt.Sprintf("passband %s (gain %.6g)", edges, b.Gain)
+	}
+	return "passband " + edges
 }
 
 // reference is the gain against which a band's deviation is large or small.
