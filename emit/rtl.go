@@ -69,8 +69,8 @@ func hardwareRows(d *filter.Design, path *datapath.Datapath) []banner.Row {
 	}
 	return []banner.Row{
 		{Label: "Ports", Text: ports},
-		{Label: "Hardware", Text: fmt.Sprintf("%s; %s on %s, %d bits of RAM",
-			form, plural(path.Blocks, "DSP block"), path.Device.Name, path.RAMBits)},
+		{Label: "Hardware", Text: fmt.Sprintf("%s; %s on %s, %s, %d bits of RAM",
+			form, plural(path.Blocks, "DSP block"), path.Device.Name, plural(path.Adders, "adder"), path.RAMBits)},
 		{Label: "Throughput", Text: rate},
 		{Label: "Latency", Text: latency + ", from an input transfer to its output transfer"},
 		{Label: "Reset", Text: fmt.Sprintf(

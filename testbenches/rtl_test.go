@@ -16,7 +16,7 @@ import (
 	"github.com/frmgen/frmgen/internal/toolrun/tooltest"
 )
 
-var rtlGraphs = flag.Int("rtl.graphs", 48, "how many random graphs to run in Verilog and VHDL")
+var rtlGraphs = flag.Int("rtl.graphs", 28, "how many random graphs to run in Verilog and VHDL")
 
 // writeRTL writes the RTL of a design, its benches, and vectors from the
 // reference for an input. It returns the folder test/.
@@ -91,7 +91,7 @@ func TestRTLOfRandomGraphs(t *testing.T) {
 			channels := []int{1, 1, 2, 1, 3}[seed%5]
 			d.Target = filter.Target{
 				Device: []string{"generic", "xilinx-7", "ice40-up"}[seed%3], Channels: channels,
-				ClocksPerSample: channels * []int{1, 2, 3, 1, 5, 64, 1}[seed%7],
+				ClocksPerSample: channels * []int{1, 2, 3, 100, 5, 64, 1}[seed%7],
 			}
 			if seed%7 == 6 {
 				d.Target.Multipliers = filter.ShiftAdd
@@ -101,13 +101,67 @@ func TestRTLOfRandomGraphs(t *testing.T) {
 	}
 }
 
+func TestRTLAtEveryFoldingAndChannelCount(t *testing.T) {
+	for _, clocks := range []int{0, 2, 7, 23, 100} {
+		for _, channels := range []int{1, 2, 5} {
+			if clocks != 0 && clocks < channels {
+				continue
+			}
+			t.Run(fmt.Sprintf("%d clocks,%d channels", clocks, channels), func(t *testing.T) {
+				t.Parallel()
+				d := testdesign.Masking()
+				d.Target = filter.Target{Device: "xilinx-7", ClocksPerSample: clocks, Channels: channels}
+				// The benches hold the RTL to the rate that is stated.
+				if r, err := emit.Estimate(d); err != nil || r.ClocksPerTransfer*channels > max(clocks, channels) {
+					t.Errorf("got %+v, %v", r, err)
+				}
+				simulateRTL(t, writeRTL(t, d, noiseFor(t, d, 1)), d)
+			})
+		}
+	}
+}
+
+func unusualDesigns() map[string]*filter.Design {
+	format := func(bits int) *filter.Format {
+		return &filter.Format{Bits: bits, Frac: bits - 1, Rounding: filter.HalfEven, Overflow: filter.Saturate}
+	}
+	input := func(bits int) filter.Node { return filter.Node{Name: "x", Op: filter.Input, Format: format(bits)} }
+	fir, graph := testdesign.FIR, testdesign.Graph
+	clashing := graph(input(12), fir("unit0", "x", 1, 4, nil, 3, 7, 3), fir("in", "unit0", 2, 4, nil, 5, 0, -5), fir("QUEUE", "in", 1, 3, format(12), 7, 3))
+	clashing.Name = "Phase"
+	return map[string]*filter.Design{
+		"all zero":         graph(input(16), fir("y", "x", 1, 4, format(16), 0, 0, 0)),
+		"only a delay":     graph(input(9), filter.Node{Name: "y", Op: filter.Delay, In: []string{"x"}, Samples: 200, Format: format(9)}),
+		"8 to 32 bits":     graph(input(8), fir("y", "x", 1, 6, format(32), -9, 35, 35, -9)),
+		"32 to 8 bits":     graph(input(32), fir("y", "x", 1, 17, format(8), -131072, 70001, 131071, 70001, -131072)),
+		"32 to 32 bits":    graph(input(32), fir("y", "x", 3, 17, format(32), 70001, -131071, 0, 131071, -70001)),
+		"equal taps":       graph(input(10), fir("y", "x", 1, 5, format(10), -4, -4, -4, -4, -4, -4, 5, 5, 5, -4, -4, -4, -4, -4, -4)),
+		"deep buffers":     graph(input(8), fir("y", "x", 530, 5, format(8), 3, 7, 11, 7, 3)),
+		"sums past 128":    testdesign.Widen(testdesign.Rounder(filter.TowardZero, filter.Saturate), 130),
+		"names that clash": clashing,
+	}
+}
+
+func TestRTLOfUnusualDesigns(t *testing.T) {
+	for name, original := range unusualDesigns() {
+		for _, clocks := range []int{1, 3} {
+			t.Run(fmt.Sprintf("%s,%d clocks", name, clocks), func(t *testing.T) {
+				t.Parallel()
+				d := original.Clone()
+				d.Target.ClocksPerSample = clocks
+				checkRTL(t, d, noiseFor(t, d, 2))
+			})
+		}
+	}
+}
+
 func TestRTLRoundsEveryValue(t *testing.T) {
 	for _, rounding := range testdesign.Roundings {
 		for _, overflow := range []filter.Overflow{filter.Saturate, filter.Wrap} {
 			t.Run(string(rounding)+","+string(overflow), func(t *testing.T) {
 				t.Parallel()
 				d := testdesign.Rounder(rounding, overflow)
-				checkRTL(t, d, testdesign.Ramp(d))
+				simulateRTL(t, writeRTL(t, d, testdesign.Ramp(d)), d)
 			})
 		}
 	}

@@ -10,6 +10,14 @@ import (
 // writeClocks is the time from taking a word for a buffer until it can be read.
 const writeClocks = 2
 
+// A buffer's depth is a power of two up to deepestRounded words. Beyond that,
+// the RAM saved is worth an adder more for each address, and the depth is a
+// multiple of the smallest block RAM.
+const (
+	deepestRounded = 1024
+	blockWords     = 256
+)
+
 // buffer is the RAM behind one operand of a unit. It is one circular buffer:
 // every address is the count of samples plus an offset, so its regions follow
 // one another around it.
@@ -41,6 +49,8 @@ type read struct {
 	*slot
 	region *region
 	age    int
+	// wire names the sample, once a delay node has taken it from the buffer.
+	wire *netlist.Signal
 }
 
 func (f *buffer) newRegion(s *subfilter) *region {
@@ -53,7 +63,7 @@ func (f *buffer) newRegion(s *subfilter) *region {
 func (r *read) behind() int { return r.age - r.region.age }
 
 // offset returns the address of a read, less the count of samples.
-func (r *read) offset() int { return (r.region.base - r.behind()) & (r.region.buffer.depth - 1) }
+func (r *read) offset() int { return mod(r.region.base-r.behind(), r.region.buffer.depth) }
 
 // feed chooses a source for each region of a subfilter. It changes nothing and
 // returns false if one of them would come too late.
@@ -113,6 +123,9 @@ func (b *builder) layOut(f *buffer) {
 		r.base, bits = words-1, max(bits, r.subfilter.input.signal.Width.Bits)
 	}
 	f.depth, f.out.Width = 1<<netlist.AddressBits(words), b.width(f.name, bits)
+	if words > deepestRounded {
+		f.depth = (words + blockWords - 1) / blockWords * blockWords
+	}
 	b.longest = max(b.longest, f.depth)
 }
 
@@ -123,7 +136,7 @@ func (b *builder) checkBuffers() error {
 		for _, s := range u.slots {
 			for _, x := range s.reads {
 				if r, sample, clock := b.lastWrite(x); r != x.region || sample != -x.behind() || clock == x.time {
-					return fmt.Errorf("tap %d of %s reads the wrong word of %s", s.tap, s.subfilter.name, x.region.buffer.name)
+					return fmt.Errorf("%s reads the wrong word of %s", s.label(), x.region.buffer.name)
 				}
 			}
 		}
@@ -138,7 +151,7 @@ func (b *builder) lastWrite(x *read) (writer *region, sample, clock int) {
 	for _, r := range f.regions {
 		first := r.fed + writeClocks - 1
 		newest := (x.time - first - b.phaseOf(x.time-first)) / b.frame
-		n := newest - (r.base+newest-x.offset())&(f.depth-1)
+		n := newest - mod(r.base+newest-x.offset(), f.depth)
 		if t := first + n*b.frame; writer == nil || t > clock {
 			writer, sample, clock = r, n, t
 		}

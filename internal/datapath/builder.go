@@ -35,7 +35,7 @@ func newBuilder(g *graph, dev device.Device, frame int) *builder {
 	return &builder{
 		graph: g, device: dev, module: &netlist.Module{Name: g.Name},
 		clock:     clock{frame: frame, steps: map[int]*netlist.Signal{}},
-		folding:   folding{reads: map[*netlist.Signal][]*read{}},
+		folding:   folding{spare: max(frame-g.products(), 0), reads: map[*netlist.Signal][]*read{}},
 		values:    make([]value, len(g.Nodes)),
 		names:     map[string]bool{strings.ToLower(g.Name): true},
 		registers: map[netlist.Case]*netlist.Signal{},

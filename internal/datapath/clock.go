@@ -23,7 +23,10 @@ type clock struct {
 	longest int
 }
 
-func (c *clock) phaseOf(t int) int { return (t%c.frame + c.frame) % c.frame }
+// mod returns the remainder that is never negative.
+func mod(n, modulus int) int { return (n%modulus + modulus) % modulus }
+
+func (c *clock) phaseOf(t int) int { return mod(t, c.frame) }
 
 // lagOf returns the frame of a time, and makes the pipeline reach it.
 func (c *clock) lagOf(t int) int {

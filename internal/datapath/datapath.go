@@ -54,9 +54,13 @@ func Build(d *filter.Design) (*Datapath, error) {
 	}
 	g := newGraph(d, bounds.Prove(d))
 	best, err := build(g, dev, 1)
-	_, frame := Fold(g.products(), Budget(d.Spec))
+	units, frame := Fold(g.products(), Budget(d.Spec))
 	if err != nil || frame == 1 || d.Target.Multipliers == filter.ShiftAdd {
 		return best, err
+	}
+	if units == 1 {
+		// Clocks to spare serve the delay nodes, which then need no RAM of their own.
+		frame = min(frame+g.looks(), Budget(d.Spec))
 	}
 	folded, err := build(g, dev, frame)
 	// A shared unit is as wide as its widest job and multiplies even by a power

@@ -74,6 +74,26 @@ func (g *graph) products() int {
 	return count
 }
 
+// looks counts the earlier samples that nodes other than subfilters take from
+// the line of an earlier subfilter.
+func (g *graph) looks() int {
+	count, filtered := 0, map[int]bool{}
+	for i, n := range g.Nodes {
+		if !g.needed[i] || g.places[i].node != i {
+			continue
+		}
+		for _, j := range g.inputs[i] {
+			p := g.places[j]
+			if n.Op == filter.FIR {
+				filtered[p.node] = true
+			} else if filtered[p.node] && p.age+n.Samples > 0 {
+				count++
+			}
+		}
+	}
+	return count
+}
+
 // productsOf returns the products of a subfilter, newest sample first.
 func (g *graph) productsOf(node int) []product {
 	c := g.Nodes[node].Coefficients

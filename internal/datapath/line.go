@@ -127,9 +127,7 @@ func (b *builder) circularBuffer(in, out *netlist.Signal, r ring, rings map[ring
 	if _, ok := rings[r]; !ok {
 		name, bits := fmt.Sprintf("ring%d", r.words), netlist.AddressBits(r.words)
 		read, write := b.counter(name+"_read", bits, ""), b.counter(name+"_write", bits, "")
-		b.control(read, 0,
-			when(netlist.All(r.enable, netlist.Is(read, r.words-1)), netlist.Like(0, read)),
-			when(r.enable, netlist.Plus(read, 1)))
+		b.control(read, 0, counting(read, r.enable, r.words)...)
 		b.control(write, r.words-1, when(r.enable, read))
 		rings[r] = [2]*netlist.Signal{read, write}
 	}

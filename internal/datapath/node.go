@@ -42,11 +42,14 @@ func (b *builder) exact(node int) value {
 	case filter.FIR:
 		return b.subfilter(node, top)
 	case filter.Delay:
-		return b.past(b.delayed(node))
+		return b.past(b.delayed(node), 0)
 	default:
-		terms := make([]term, len(n.In))
+		terms, t := make([]term, len(n.In)), 0
+		for _, j := range b.inputs[node] {
+			t = max(t, b.values[j].from)
+		}
 		for k, j := range b.inputs[node] {
-			terms[k] = term{b.past(b.places[j]), n.Op == filter.Sub && k > 0}
+			terms[k] = term{b.past(b.places[j], t), n.Op == filter.Sub && k > 0}
 		}
 		return b.sum(n.Name, terms, top)
 	}
@@ -68,16 +71,6 @@ func (b *builder) subfilter(node, top int) value {
 	default:
 		return b.cascade(s)
 	}
-}
-
-// past returns the value at a place on a line.
-func (b *builder) past(p place) value {
-	v := b.values[p.node]
-	if v.signal == nil {
-		return v
-	}
-	v, age := b.nearest(v, p.age)
-	return b.aged(v, p.age-age)
 }
 
 // coefficientBits returns the width that holds every coefficient.

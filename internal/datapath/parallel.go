@@ -22,9 +22,11 @@ type multiplied struct {
 	zeros  int
 }
 
-// stages are the widths along one tap of a subfilter.
+// stages are the widths along each tap of a subfilter.
 type stages struct {
 	pair, coefficient, product, sum netlist.Width
+	// rom, if set, receives the coefficients.
+	rom *netlist.Array
 }
 
 // cascade builds a subfilter with a multiplier for each product, and the
@@ -43,6 +45,10 @@ func (b *builder) cascade(s *subfilter) value {
 	}
 	w.product = b.width(s.name+"_product", w.pair.Bits+w.coefficient.Bits)
 	w.sum = b.width(s.name+"_sum", max(s.bits, w.product.Bits))
+	if n, _ := b.device.Product(w.pair.Bits, w.coefficient.Bits); b.device.YosysCascades && n == 1 {
+		w.rom = &netlist.Array{Name: b.unique(s.name + "_rom")}
+		b.section.Arrays = append(b.section.Arrays, w.rom)
+	}
 	ready := s.input.from
 	if b.device.PreAdderBits > 0 {
 		ready++
@@ -106,8 +112,12 @@ func (b *builder) multiply(s *subfilter, p product, operand value, w stages) ter
 		if operand.signal.Width.Bits != w.pair.Bits {
 			w.product = unnamed(operand.signal.Width.Bits + w.coefficient.Bits)
 		}
-		name := fmt.Sprintf("%s_product%d", s.name, p.tap)
-		m = multiplied{b.register(name, w.product, nil, netlist.Apply(operand.signal, netlist.Multiply, c)), zeros}
+		name, factor := fmt.Sprintf("%s_product%d", s.name, p.tap), netlist.Expr(c)
+		if w.rom != nil {
+			factor = netlist.Entry{Array: w.rom, Index: len(w.rom.Constants)}
+			w.rom.Constants = append(w.rom.Constants, c)
+		}
+		m = multiplied{b.register(name, w.product, nil, times(operand.signal, factor)), zeros}
 		b.multiples[key] = m
 	}
 	return term{value: b.taken(value{frac: s.frac + m.zeros - zeros}, m.signal, operand.from)}

@@ -31,7 +31,7 @@ func count(m *netlist.Module, dev device.Device) Resources {
 			r.Adders++
 		}
 		if op.Op == netlist.Multiply {
-			multipliers, share := productCost(op, dev)
+			multipliers, share := dev.Product(factorBits(op.A), factorBits(op.B))
 			r.Multipliers, blocks = r.Multipliers+multipliers, blocks+share
 		}
 	})
@@ -44,17 +44,21 @@ func count(m *netlist.Module, dev device.Device) Resources {
 	return r
 }
 
-// productCost follows synthesis, which multiplies only by the odd part of a
-// constant, in the fewest bits that hold it.
-func productCost(op netlist.Binary, dev device.Device) (multipliers int, blocks float64) {
-	_, data := op.A.Shape()
-	_, coefficient := op.B.Shape()
-	if c := netlist.ConstantValue(op.B); c != nil {
-		odd := new(big.Int).Rsh(c, c.TrailingZeroBits())
-		if odd.CmpAbs(big.NewInt(1)) == 0 {
-			return 0, 0
-		}
-		coefficient = netlist.SignedBits(odd)
+// factorBits returns the width of an operand as synthesis sees it. Of a
+// constant it multiplies only by the odd part, in the fewest bits that hold it.
+func factorBits(e netlist.Expr) int {
+	if c := netlist.ConstantValue(e); c != nil {
+		return netlist.SignedBits(new(big.Int).Rsh(c, c.TrailingZeroBits()))
 	}
-	return dev.Product(data, coefficient)
+	_, bits := e.Shape()
+	return bits
+}
+
+// times returns a product with the wider operand first, since Yosys otherwise
+// takes more multipliers than it needs on Cyclone V.
+func times(data, coefficient netlist.Expr) netlist.Expr {
+	if factorBits(coefficient) > factorBits(data) {
+		data, coefficient = coefficient, data
+	}
+	return netlist.Apply(data, netlist.Multiply, coefficient)
 }

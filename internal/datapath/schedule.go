@@ -36,6 +36,8 @@ type folding struct {
 	units []*unit
 	// used counts the slots, and origin is the time of the first.
 	used, origin int
+	// spare counts the slots that no product needs, if there is only one unit.
+	spare int
 	// reads lists the reads of each signal, youngest sample first.
 	reads map[*netlist.Signal][]*read
 }
@@ -49,7 +51,8 @@ type unit struct {
 	sum     *netlist.Signal
 }
 
-// slot is one clock's work for a unit.
+// slot is one clock's work for a unit. One whose product has no ages only reads
+// a sample for a delay node.
 type slot struct {
 	product
 	subfilter *subfilter
@@ -67,7 +70,7 @@ func (b *builder) schedule(s *subfilter) value {
 	if b.used == 0 {
 		b.origin = earliest
 	}
-	slots, regions := b.reserve(s, earliest+b.phaseOf(b.origin+b.used-earliest))
+	slots, regions := b.reserve(s, b.nextSlot(earliest))
 	// A frame later, a write in any phase is in time; so this repeats at most once.
 	for !b.feed(s.input, regions) {
 		for _, slot := range slots {
@@ -81,6 +84,9 @@ func (b *builder) schedule(s *subfilter) value {
 	t := slots[len(slots)-1].time + accumulated
 	return value{signal: exact, name: exact.Name, frac: s.frac, from: t, until: t}
 }
+
+// nextSlot returns the first time, from t on, that has the phase of the next slot.
+func (b *builder) nextSlot(t int) int { return t + b.phaseOf(b.origin+b.used-t) }
 
 func unitRange(first, last *unit) string {
 	if first == last {
@@ -130,18 +136,4 @@ func (b *builder) younger(v value, age int) []*read {
 	reads := b.reads[v.signal]
 	n, _ := slices.BinarySearchFunc(reads, age, func(r *read, age int) int { return cmp.Compare(r.age, age) })
 	return reads[:n]
-}
-
-// nearest returns the oldest sample, of at most an age, that a unit already
-// reads from the value's line. Without one it is the value itself, of age 0.
-func (b *builder) nearest(v value, most int) (sample value, age int) {
-	reads := b.younger(v, most+1)
-	if len(reads) == 0 || reads[len(reads)-1].age == 0 {
-		return v, 0
-	}
-	r, w := reads[len(reads)-1], v.signal.Width
-	name := fmt.Sprintf("%s_z%d", v.name, r.age)
-	v = v.in(b.wire(name, w, always(netlist.Slice(r.region.buffer.out, 0, w.Bits, netlist.Signed))))
-	v.from, v.until = r.time+fetched, r.time+fetched
-	return v, r.age
 }

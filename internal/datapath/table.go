@@ -15,8 +15,8 @@ type table struct {
 
 // newTable adds a table with a row for each entry, whose columns hold that row
 // at the entry's time.
-func (b *builder) newTable(entries int, entry func(i int) (time int, comment string)) table {
-	rom := &netlist.Table{Address: b.phase}
+func (b *builder) newTable(name string, entries int, entry func(i int) (time int, comment string)) table {
+	rom := &netlist.Table{Name: b.unique(name), Address: b.phase}
 	for i := range entries {
 		time, comment := entry(i)
 		rom.Rows = append(rom.Rows, netlist.Row{Address: b.phaseOf(time - 1), Comment: comment})
@@ -44,7 +44,7 @@ func (t table) column(name string, w netlist.Width, value func(i int) netlist.Ex
 		return first
 	}
 	kind, _ := first.Shape()
-	return t.add(t.b.signal(name, netlist.Register, kind, w), values)
+	return t.add(t.b.signal(name, netlist.Column, kind, w), values)
 }
 
 func (t table) add(column *netlist.Signal, values []netlist.Expr) *netlist.Signal {
@@ -60,7 +60,7 @@ func (t table) add(column *netlist.Signal, values []netlist.Expr) *netlist.Signa
 
 // strobe returns a bit that is set at the times of the rows, and no others.
 func (t table) strobe(name string) netlist.Expr {
-	return t.add(t.b.flag(name, ""), slices.Repeat([]netlist.Expr{bit(true)}, t.count))
+	return t.add(t.b.signal(name, netlist.Column, netlist.Bit, unnamed(1)), slices.Repeat([]netlist.Expr{bit(true)}, t.count))
 }
 
 // choice returns the cases of a multiplexer that picks an expression for each row.

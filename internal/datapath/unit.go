@@ -62,106 +62,48 @@ func (u *unit) coefficientBits() int {
 	return coefficientBits(products)
 }
 
-func (u *unit) addressBits() int {
-	return netlist.AddressBits(max(u.buffers[0].depth, u.buffers[1].depth))
-}
-
 func (u *unit) jobs() string {
-	first, last := u.slots[0], u.slots[len(u.slots)-1]
-	return first.label() + " to " + last.label()
+	products := slices.DeleteFunc(slices.Clone(u.slots), func(s *slot) bool { return s.ages == nil })
+	return products[0].label() + " to " + products[len(products)-1].label()
 }
 
-func (s *slot) label() string { return fmt.Sprintf("%s tap %d", s.subfilter.name, s.tap) }
-
-// sampleCounts returns, for each frame in the pipeline, the number of samples
-// before its own, in as many bits as the addresses of that frame or later need.
-func (b *builder) sampleCounts() []*netlist.Signal {
-	var bits []int
-	need := func(t, n int) {
-		for lag := b.lagOf(t); len(bits) <= lag; {
-			bits = append(bits, 0)
-		}
-		bits[b.lagOf(t)] = max(bits[b.lagOf(t)], n)
+func (s *slot) label() string {
+	if s.ages == nil {
+		return "only " + s.reads[0].wire.Name
 	}
-	for _, u := range b.units {
-		for _, s := range u.slots {
-			need(s.time+addressed, u.addressBits())
-			for _, r := range s.reads {
-				need(r.region.fed, netlist.AddressBits(r.region.buffer.depth))
-			}
-		}
-	}
-	for lag := len(bits) - 2; lag >= 0; lag-- {
-		bits[lag] = max(bits[lag], bits[lag+1])
-	}
-	b.begin("Sample counts", "countN is the number of samples before that of the frame in bit N of live.")
-	counts := make([]*netlist.Signal, len(bits))
-	for lag, n := range bits {
-		counts[lag] = b.counter(fmt.Sprintf("count%d", lag), n, "")
-		if lag == 0 {
-			b.control(counts[0], 0, when(b.sampleAt(b.frame-1), netlist.Plus(counts[0], 1)))
-		} else {
-			b.control(counts[lag], 0, when(b.frameEnd(), netlist.Slice(counts[lag-1], 0, n, netlist.Unsigned)))
-		}
-	}
-	return counts
-}
-
-// sampleCount returns the low bits of the count for the time of each row of a table.
-func (b *builder) sampleCount(name string, t table, counts []*netlist.Signal, bits int, time func(i int) int) *netlist.Signal {
-	return b.wire(name+"_count", unnamed(bits), t.choice(name+"_frame", func(i int) netlist.Expr {
-		return netlist.Slice(counts[b.lagOf(time(i))], 0, bits, netlist.Unsigned)
-	})...)
-}
-
-// writePort writes a word to each region in every frame. A frame without a
-// sample writes where the next sample will, which does no harm.
-func (b *builder) writePort(f *buffer, counts []*netlist.Signal) {
-	fed := func(i int) int { return f.regions[i].fed }
-	t := b.newTable(len(f.regions), func(i int) (int, string) { return fed(i), "for " + f.regions[i].subfilter.name })
-	name, bits, w := f.name+"_write", netlist.AddressBits(f.depth), f.out.Width
-	enable := b.drive(b.flag(name, ""), always(or(b.clearing, t.strobe(name+"_due"))))
-	count := b.sampleCount(name, t, counts, bits, fed)
-	offset := t.column(name+"_offset", unnamed(bits), func(i int) netlist.Expr { return netlist.Like(f.regions[i].base, count) })
-	address := b.drive(b.counter(name+"_address", bits, ""),
-		when(b.clearing, netlist.Slice(b.clearCount, 0, bits, netlist.Unsigned)),
-		always(netlist.Apply(count, netlist.Add, offset)))
-	sources := t.choice(name+"_source", func(i int) netlist.Expr { return netlist.Scale(f.regions[i].source, 0, w) })
-	data := b.drive(b.signal(name+"_data", netlist.Register, netlist.Signed, w),
-		slices.Insert(sources, 0, when(b.clearing, zero(w)))...)
-	f.readAddress = b.counter(f.name+"_address", bits, "")
-	b.memory(f.name+"_ram", netlist.Memory{
-		Depth: f.depth, Write: enable, WriteAddress: address, Data: data, ReadAddress: f.readAddress, Out: f.out,
-	})
+	return fmt.Sprintf("%s tap %d", s.subfilter.name, s.tap)
 }
 
 // readPorts addresses the samples of each slot, and returns its controls.
-func (b *builder) readPorts(u *unit, counts []*netlist.Signal) controls {
+func (b *builder) readPorts(u *unit, counts counts) controls {
 	time := func(i int) int { return u.slots[i].time + addressed }
-	t := b.newTable(len(u.slots), func(i int) (int, string) { return time(i), u.slots[i].label() })
-	count := b.sampleCount(u.name, t, counts, u.addressBits(), time)
-	for side, f := range u.inUse() {
-		w := f.readAddress.Width
-		offset := t.column(f.name+"_offset", w, func(i int) netlist.Expr {
-			if reads := u.slots[i].reads; side < len(reads) {
-				return netlist.Like(reads[side].offset(), f.readAddress)
+	t := b.newTable(u.name+"_schedule", len(u.slots), func(i int) (int, string) { return time(i), u.slots[i].label() })
+	shared := map[int]*netlist.Signal{}
+	for _, f := range u.inUse() {
+		if shared[f.modulus()] == nil {
+			shared[f.modulus()] = b.sampleCount(f.name, t, counts[f.modulus()], u.countBits(f), time)
+		}
+		b.drive(f.readAddress, b.address(f.name, t, f, shared[f.modulus()], func(i int) (int, bool) {
+			for _, r := range u.slots[i].reads {
+				if r.region.buffer == f {
+					return r.offset(), true
+				}
 			}
-			return nil
-		})
-		b.drive(f.readAddress, always(netlist.Apply(netlist.Slice(count, 0, w.Bits, netlist.Unsigned), netlist.Add, offset)))
+			return 0, false
+		})...)
 	}
 	// flag gives a bit for the slots to which it matters.
 	flag := func(name string, of func(s *slot) (set, matters bool)) netlist.Expr {
 		return t.column(u.name+name, unnamed(1), func(i int) netlist.Expr {
-			if set, matters := of(u.slots[i]); matters {
+			if set, matters := of(u.slots[i]); matters && u.slots[i].ages != nil {
 				return bit(set)
 			}
 			return nil
 		})
 	}
 	return controls{
-		mirrored:  flag("_mirrored", func(s *slot) (bool, bool) { return len(s.reads) == 2, true }),
-		subtract:  flag("_subtract", func(s *slot) (bool, bool) { return s.subtract, len(s.reads) == 2 }),
+		mirrored:  flag("_mirrored", func(s *slot) (bool, bool) { return len(s.ages) == 2, true }),
+		subtract:  flag("_subtract", func(s *slot) (bool, bool) { return s.subtract, len(s.ages) == 2 }),
 		continues: flag("_continues", func(s *slot) (bool, bool) { return !s.first && !s.carried, true }),
 		carried:   flag("_carried", func(s *slot) (bool, bool) { return s.carried, s.first || s.carried }),
 	}
@@ -172,17 +114,33 @@ func (b *builder) readPorts(u *unit, counts []*netlist.Signal) controls {
 func (b *builder) arithmetic(u *unit, c controls, before *netlist.Signal) {
 	pair := b.preAdder(u, c)
 	w := b.width(u.name+"_coefficient", u.coefficientBits())
-	rom := b.newTable(len(u.slots), func(i int) (int, string) { return u.slots[i].time + paired, "" })
+	rom := b.newTable(u.name+"_rom", len(u.slots), func(i int) (int, string) { return u.slots[i].time + paired, "" })
 	coefficient := rom.column(u.name+"_coefficient", w, func(i int) netlist.Expr {
-		return b.coefficient(u.slots[i].subfilter, u.slots[i].product, w)
+		if s := u.slots[i]; s.ages != nil {
+			return b.coefficient(s.subfilter, s.product, w)
+		}
+		return nil
 	})
-	product := b.register(u.name+"_product", b.width(u.name+"_product", pair.Width.Bits+w.Bits), nil,
-		netlist.Apply(pair, netlist.Multiply, coefficient))
+	w = b.width(u.name+"_product", pair.Width.Bits+w.Bits)
+	product := b.register(u.name+"_product", w, nil, timesOrShifted(pair, coefficient, w))
 	addend := b.wire(u.name+"_addend", u.sum.Width, reachable(
 		when(b.later(c.continues, accumulating-addressed), u.sum),
 		when(b.later(c.carried, accumulating-addressed), before),
 		always(zero(u.sum.Width)))...)
 	b.drive(u.sum, always(netlist.Apply(addend, netlist.Add, netlist.Scale(product, 0, u.sum.Width))))
+}
+
+// timesOrShifted takes no multiplier for a unit whose one coefficient is a power of two.
+func timesOrShifted(pair *netlist.Signal, coefficient netlist.Expr, w netlist.Width) netlist.Expr {
+	c := netlist.ConstantValue(coefficient)
+	if c == nil || c.BitLen() != int(c.TrailingZeroBits())+1 {
+		return times(pair, coefficient)
+	}
+	shifted := netlist.Scale(pair, c.BitLen()-1, w)
+	if c.Sign() < 0 {
+		return netlist.Apply(zero(w), netlist.Subtract, shifted)
+	}
+	return shifted
 }
 
 func (b *builder) preAdder(u *unit, c controls) *netlist.Signal {

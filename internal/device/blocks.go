@@ -2,15 +2,24 @@ package device
 
 import "cmp"
 
-// splitting is how synthesis cuts a wide product into the device's multipliers.
-type splitting struct {
+// A rule is one pass in which synthesis cuts products into multipliers of one
+// size. What a rule leaves goes to the next, and in the end to logic. The rules
+// of a device with a Yosys command are those of Yosys 0.23.
+type rule struct {
+	// a and b are the multiplier's operands, the wider first.
+	a, b int
+	// slice is the width of the low slices of the first operand, if less than a.
+	slice int
 	// signedOnly is set if a low slice spends one bit on a zero sign.
 	signedOnly bool
-	// sliceBits is the width of the low slices of the wider operand, if it is
-	// less than the multiplier's.
-	sliceBits int
-	// A product with a narrower operand or result than these is built in logic.
-	minOperand, minProduct int
+	// The rule leaves a product with narrower operands or a narrower result.
+	minA, minB, minProduct int
+}
+
+// operand is one side of a product, or a slice of it.
+type operand struct {
+	bits   int
+	signed bool
 }
 
 // Blocks returns the DSP blocks that one product takes: 0.5 where two share a
@@ -27,35 +36,73 @@ func (d Device) Blocks(dataBits, coefficientBits int, preAdd bool) float64 {
 // Product returns the multipliers that a signed product of a by b bits takes,
 // and the blocks that they fill. The operands may come in either order.
 func (d Device) Product(a, b int) (multipliers int, blocks float64) {
-	if d.Processor || d.DataBits == 0 {
+	if len(d.rules) == 0 {
 		return 1, 1
 	}
-	a, b = max(a, b), min(a, b)
-	wide, narrow := max(d.DataBits, d.CoefficientBits), min(d.DataBits, d.CoefficientBits)
-	for _, x := range d.split.slices(a, wide, cmp.Or(d.split.sliceBits, wide)) {
-		for _, y := range d.split.slices(b, narrow, narrow) {
-			if min(x, y) < d.split.minOperand || x+y < d.split.minProduct {
-				continue
+	left := [][2]operand{{{max(a, b), true}, {min(a, b), true}}}
+	for _, r := range d.rules {
+		var c cutting
+		for _, p := range left {
+			if r.takes(p[0], p[1]) && p[0].bits < p[1].bits {
+				p[0], p[1] = p[1], p[0]
 			}
-			multipliers, blocks = multipliers+1, blocks+1
-			if max(x, y) <= d.HalfDataBits && min(x, y) <= d.HalfCoefficientBits {
-				blocks -= 0.5
-			}
+			c.cut(r, p[0], p[1])
 		}
+		for _, p := range c.placed {
+			multipliers, blocks = multipliers+1, blocks+d.share(p[0].bits, p[1].bits)
+		}
+		left = c.left
 	}
 	return multipliers, blocks
 }
 
-// slices cuts an operand into low slices of the given width, and a top one of
-// at most limit bits.
-func (s splitting) slices(bits, limit, width int) []int {
-	step := width
-	if s.signedOnly {
-		step = max(width-1, 1)
+// share returns the part of a block that one multiplier fills.
+func (d Device) share(a, b int) float64 {
+	if max(a, b) <= d.HalfDataBits && min(a, b) <= d.HalfCoefficientBits {
+		return 0.5
 	}
-	var cut []int
-	for ; bits > limit; bits -= step {
-		cut = append(cut, width)
+	return 1
+}
+
+func (r rule) takes(a, b operand) bool {
+	return a.bits >= r.minA && b.bits >= r.minB && a.bits+b.bits >= r.minProduct
+}
+
+// cutting is the outcome of one rule.
+type cutting struct {
+	placed, left [][2]operand
+}
+
+func (c *cutting) cut(r rule, a, b operand) {
+	switch {
+	case !r.takes(a, b):
+		c.left = append(c.left, [2]operand{a.beside(b), b.beside(a)})
+	case a.bits > r.a:
+		low, rest := r.split(a, cmp.Or(r.slice, r.a))
+		c.cut(r, low, b)
+		c.cut(r, rest, b)
+	case b.bits > r.b:
+		low, rest := r.split(b, r.b)
+		c.cut(r, a, low)
+		c.cut(r, a, rest)
+	default:
+		c.placed = append(c.placed, [2]operand{a, b})
 	}
-	return append(cut, bits)
+}
+
+// split takes the lowest slice off an operand.
+func (r rule) split(o operand, width int) (low, rest operand) {
+	taken := width
+	if r.signedOnly {
+		taken = max(width-1, 1)
+	}
+	return operand{width, r.signedOnly}, operand{o.bits - taken, o.signed}
+}
+
+// beside gives an unsigned operand a sign bit if the other has one.
+func (o operand) beside(other operand) operand {
+	if other.signed && !o.signed {
+		return operand{o.bits + 1, true}
+	}
+	return o
 }

@@ -36,8 +36,10 @@ type Device struct {
 	// none. Cell is how the names of its multiplier cells begin.
 	Yosys string `json:"yosys,omitempty"`
 	Cell  string `json:"cell,omitempty"`
+	// YosysCascades is set if Yosys chains the blocks through their own adders.
+	YosysCascades bool `json:"-"`
 
-	split splitting
+	rules []rule
 }
 
 // All returns the built-in devices: the generic one, the FPGAs, the processors.
@@ -74,6 +76,6 @@ func custom(name string, c filter.CustomDevice) Device {
 		Name: name, Description: "described in the specification",
 		DataBits: c.DataBits, CoefficientBits: c.CoefficientBits,
 		PreAdderBits: c.PreAdderBits, AccumulatorBits: c.AccumulatorBits,
-		split: splitting{signedOnly: true},
+		rules: []rule{{a: max(c.DataBits, c.CoefficientBits), b: min(c.DataBits, c.CoefficientBits), signedOnly: true}},
 	}
 }

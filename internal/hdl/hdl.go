@@ -32,6 +32,8 @@ type language interface {
 	// value returns an expression that is assigned to the target.
 	value(target *netlist.Signal, e netlist.Expr) string
 	expression(e netlist.Expr) string
+	// cell returns a value in a row of a table.
+	cell(e netlist.Expr) string
 	// condition returns a bit as the test of an if statement; "" for nil.
 	condition(e netlist.Expr) string
 }
@@ -51,6 +53,7 @@ type section struct {
 	// Note is the section's explanation, cut into lines.
 	Note         []string
 	Declarations []declaration
+	Arrays       []array
 	// Wires have one assignment a branch.
 	Wires     []choice
 	Registers []choice
@@ -77,15 +80,10 @@ type assignment struct {
 	Target, Value string
 }
 
-type table struct {
-	Address string
-	Rows    []row
-	Default []assignment
-}
-
-type row struct {
-	Address, Comment string
-	Assignments      []assignment
+type array struct {
+	Name, Word string
+	Last       int
+	Constants  []string
 }
 
 type memory struct {
@@ -111,6 +109,13 @@ func newPage(m *netlist.Module, header string, l language) page {
 func newSection(l language, s *netlist.Section) section {
 	inner := slices.DeleteFunc(s.Signals(), func(s *netlist.Signal) bool { return s.Role == netlist.Output })
 	out := section{Title: s.Title, Note: wrap(s.Note), Declarations: declare(l, slices.Concat(s.Constants, inner))}
+	for _, a := range s.Arrays {
+		names := make([]string, len(a.Constants))
+		for i, c := range a.Constants {
+			names[i] = c.Name
+		}
+		out.Arrays = append(out.Arrays, array{a.Name, l.word(a.Constants[0]), len(names) - 1, names})
+	}
 	for _, a := range s.Wires {
 		out.Wires = append(out.Wires, newChoice(l, a))
 	}
@@ -160,21 +165,6 @@ func merge(choices []choice, c choice) []choice {
 		}
 	}
 	return append(choices, c)
-}
-
-func newTable(l language, t *netlist.Table) table {
-	out := table{Address: t.Address.Name}
-	for _, r := range t.Rows {
-		line := row{Address: strconv.Itoa(r.Address), Comment: r.Comment}
-		for i, column := range t.Columns {
-			line.Assignments = append(line.Assignments, assignment{column.Name, l.value(column, r.Values[i])})
-		}
-		out.Rows = append(out.Rows, line)
-	}
-	for _, column := range t.Columns {
-		out.Default = append(out.Default, assignment{column.Name, l.value(column, netlist.Like(0, column))})
-	}
-	return out
 }
 
 // bits spells a width.

@@ -12,7 +12,7 @@ type verilog struct{}
 
 var (
 	verilogKinds = map[netlist.Role]string{
-		netlist.Wire: "wire", netlist.Register: "reg ", netlist.Constant: "localparam",
+		netlist.Wire: "wire", netlist.Register: "reg ", netlist.Column: "wire", netlist.Constant: "localparam",
 		netlist.Input: "input  wire", netlist.Output: "output wire",
 	}
 	verilogOperators = map[netlist.Op]string{
@@ -65,6 +65,8 @@ func (v verilog) expression(e netlist.Expr) string {
 			return "$signed(" + v.field(e) + ")"
 		}
 		return v.field(e)
+	case netlist.Entry:
+		return fmt.Sprintf("%s[%d]", e.Array.Name, e.Index)
 	case netlist.Not:
 		return "!" + operand(netlist.Add, e.A, v.expression)
 	case netlist.Binary:
@@ -89,6 +91,8 @@ func (verilog) literal(l netlist.Literal) string {
 		return fmt.Sprintf("%d'd%s", l.Bits, l.Decimal)
 	}
 }
+
+func (v verilog) cell(e netlist.Expr) string { return v.expression(e) }
 
 // field spells the bits of a field, which Verilog reads as unsigned.
 func (verilog) field(f netlist.Field) string {

@@ -30,7 +30,7 @@ func (v vhdl) declaration(s *netlist.Signal) string {
 		return fmt.Sprintf("%-13s : out %s", s.Name, v.word(s))
 	case netlist.Constant:
 		return fmt.Sprintf("constant %s : %s := %s", s.Name, v.word(s), v.literal(*s.Value, s.Width))
-	case netlist.Wire, netlist.Register:
+	case netlist.Wire, netlist.Register, netlist.Column:
 	}
 	text := fmt.Sprintf("signal %s : %s", s.Name, v.word(s))
 	switch {
@@ -103,6 +103,8 @@ func (v vhdl) expression(e netlist.Expr) string {
 		return v.literal(e, netlist.Width{Bits: e.Bits})
 	case netlist.Field:
 		return v.field(e)
+	case netlist.Entry:
+		return e.Array.Constants[e.Index].Name
 	case netlist.Not:
 		return "not " + operand(netlist.Add, e.A, v.expression)
 	case netlist.Binary:
@@ -113,6 +115,14 @@ func (v vhdl) expression(e netlist.Expr) string {
 		return operand(e.Op, e.A, v.expression) + " " + vhdlOperators[e.Op] + " " + right
 	}
 	return ""
+}
+
+// cell leaves an unsigned number plain, for the table's procedure to convert.
+func (v vhdl) cell(e netlist.Expr) string {
+	if l, ok := e.(netlist.Literal); ok && l.Type == netlist.Unsigned {
+		return l.Decimal
+	}
+	return v.expression(e)
 }
 
 func (vhdl) literal(l netlist.Literal, width netlist.Width) string {

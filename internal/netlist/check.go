@@ -56,6 +56,9 @@ func (c *checker) section(s *Section) {
 		c.expression(*k.Value)
 		c.drives(k, *k.Value)
 	}
+	for _, a := range s.Arrays {
+		c.name(a.Name)
+	}
 	for _, a := range s.Wires {
 		c.assignment(a)
 		c.expect(a.Cases[len(a.Cases)-1].When == nil, "wire %s is a latch", a.Target.Name)
@@ -64,6 +67,7 @@ func (c *checker) section(s *Section) {
 		c.assignment(a)
 	}
 	for _, t := range s.Tables {
+		c.name(t.Name)
 		for _, row := range t.Rows {
 			for i, column := range t.Columns {
 				c.drives(column, row.Values[i])

@@ -26,6 +26,12 @@ type Field struct {
 	Width     Width
 }
 
+// Entry is one constant of an array.
+type Entry struct {
+	Array *Array
+	Index int
+}
+
 // Op is the operator of a [Binary].
 type Op int
 
@@ -60,6 +66,9 @@ func (l Literal) Shape() (Type, int) { return l.Type, l.Bits }
 
 // Shape implements [Expr].
 func (f Field) Shape() (Type, int) { return f.Type, f.Width.Bits }
+
+// Shape implements [Expr].
+func (e Entry) Shape() (Type, int) { return e.Array.Constants[e.Index].Shape() }
 
 // Shape implements [Expr].
 func (Not) Shape() (Type, int) { return Bit, 1 }
@@ -177,6 +186,8 @@ func walk(e Expr, visit func(Expr)) {
 		walk(e.B, visit)
 	case Not:
 		walk(e.A, visit)
+	case Entry:
+		walk(e.Array.Constants[e.Index], visit)
 	}
 }
 

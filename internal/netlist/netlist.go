@@ -19,6 +19,7 @@ type Section struct {
 	// Note is a paragraph that says how the section works.
 	Note      string
 	Constants []*Signal
+	Arrays    []*Array
 	Wires     []*Assignment
 	Registers []*Assignment
 	Tables    []*Table
@@ -43,6 +44,7 @@ type Role int
 const (
 	Wire Role = iota
 	Register
+	Column // of a table
 	Constant
 	Input
 	Output
@@ -67,6 +69,13 @@ type Signal struct {
 	Unread bool
 }
 
+// Array is constants of one width that stand in a ROM, read at fixed addresses.
+// Synthesis sees their values only after it has placed the arithmetic.
+type Array struct {
+	Name      string
+	Constants []*Signal
+}
+
 // Assignment drives a wire or a register with the value of its first case that
 // holds. A register keeps its value if none does.
 type Assignment struct {
@@ -82,6 +91,8 @@ type Case struct {
 // Table is a read-only memory. At each clock the columns take the values of
 // the row that Address selects, or zero if there is none.
 type Table struct {
+	// Name is for a row as a whole.
+	Name    string
 	Address *Signal
 	Columns []*Signal
 	Rows    []Row

@@ -10,6 +10,14 @@ func (m *Module) Prune() {
 		for _, c := range s.Constants {
 			c.Unread = !needed[c]
 		}
+		s.Arrays = slices.DeleteFunc(s.Arrays, func(a *Array) bool {
+			return !slices.ContainsFunc(a.Constants, func(c *Signal) bool { return needed[c] })
+		})
+		for _, a := range s.Arrays {
+			for _, c := range a.Constants {
+				c.Unread = false
+			}
+		}
 		s.Wires = slices.DeleteFunc(s.Wires, dead)
 		s.Registers = slices.DeleteFunc(s.Registers, dead)
 		s.Memories = slices.DeleteFunc(s.Memories, func(r *Memory) bool { return !needed[r.Out] })

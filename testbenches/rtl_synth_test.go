@@ -1,0 +1,81 @@
+package testbenches
+
+import (
+	"flag"
+	"fmt"
+	"path/filepath"
+	"testing"
+
+	"github.com/frmgen/frmgen/emit"
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/device"
+	"github.com/frmgen/frmgen/internal/synth"
+	"github.com/frmgen/frmgen/internal/testdesign"
+	"github.com/frmgen/frmgen/internal/toolrun/tooltest"
+)
+
+var synthGraphs = flag.Int("rtl.synth", 12, "how many random graphs to count in Yosys")
+
+// flows stop each device's synthesis once the multipliers are placed, which is quick.
+var flows = []struct{ device, options string }{
+	{"xilinx-7", "-run :map_memory"}, {"xilinx-ultrascale", "-run :map_memory"}, {"ecp5", "-run :map_ram"},
+	{"ice40-up", "-run :map_ram"}, {"cyclone-v", "-run :map_bram"}, {"generic", ""},
+}
+
+func checkCount(t *testing.T, d *filter.Design, options string) {
+	t.Helper()
+	tooltest.Need(t, "yosys")
+	want, err := emit.Estimate(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	files, err := emit.RTL(d)
+	if err != nil {
+		t.Fatal(err)
+	}
+	dev, err := device.Lookup(d.Target)
+	if err != nil {
+		t.Fatal(err)
+	}
+	got, err := synth.Source(t.Context(), files[0].Data, d.Name, dev, options)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got.Blocks != want.DSPBlocks || got.Multipliers != want.Multipliers {
+		t.Errorf("%+v: Yosys takes %d multipliers in %d blocks, but the count is %d in %d",
+			d.Target, got.Multipliers, got.Blocks, want.Multipliers, want.DSPBlocks)
+	}
+}
+
+func TestRTLCountsOfRandomGraphs(t *testing.T) {
+	for seed := range *synthGraphs {
+		t.Run(fmt.Sprint(seed), func(t *testing.T) {
+			t.Parallel()
+			flow, round := flows[seed%len(flows)], seed/len(flows)
+			d := testdesign.Random(uint64(1000+seed), []testdesign.Options{{Taps: 15}, {Taps: 15}, testdesign.Wide}[round%3])
+			d.Target = filter.Target{Device: flow.device, ClocksPerSample: []int{1, 3, 1, 2, 16}[round%5]}
+			checkCount(t, d, flow.options)
+		})
+	}
+}
+
+func TestSynthesizeComparesTheFolderWithTheDesign(t *testing.T) {
+	tooltest.Need(t, "yosys")
+	d := testdesign.Masking()
+	dir := filepath.Dir(writeRTL(t, d, []int64{0}))
+	for _, c := range []struct {
+		target filter.Target
+		dir    string
+		want   Status
+	}{
+		{filter.Target{}, dir, Passed},
+		{filter.Target{ClocksPerSample: 7}, dir, Failed},
+		{filter.Target{}, t.TempDir(), Failed},
+		{filter.Target{Device: "agilex-7"}, dir, NotFound},
+	} {
+		d.Target = c.target
+		if r, err := Synthesize(t.Context(), c.dir, d); err != nil || r.Status != c.want {
+			t.Errorf("%+v: got %+v, %v; want %s", c.target, r, err, c.want)
+		}
+	}
+}
