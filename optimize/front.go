@@ -59,7 +59,7 @@ func (j *job) offer(ctx context.Context, best *filter.Design, others []*filter.D
 // undominated returns the designs that meet the specification and that no other
 // matches in multipliers, memory and delay at once, by rising multipliers.
 func (j *job) undominated(best *filter.Design, others []*filter.Design) []*filter.Design {
-	others = slices.DeleteFunc(others, func(d *filter.Design) bool { return d.Validate() != nil || !j.judge(d).MeetsSpec })
+	others = slices.DeleteFunc(others, func(d *filter.Design) bool { return !j.judge(d).MeetsSpec || d.Validate() != nil })
 	slices.SortStableFunc(others, func(a, b *filter.Design) int { return cmp.Compare(a.Cost.Multipliers, b.Cost.Multipliers) })
 	kept := []*filter.Design{best}
 	for _, d := range others {

@@ -13,6 +13,7 @@
 package fit
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -162,6 +163,23 @@ func (m *Model) Design(x []float64) *filter.Design {
 		}
 	}
 	return d
+}
+
+// Evened returns the model with its tightest tolerances loosened to within a
+// ratio of the loosest, or m itself if they are that near already. From a poor
+// start, very unequal weights would sooner give up a passband than fit it.
+func (m *Model) Evened(ratio float64) *Model {
+	byDeviation := func(a, b filter.Band) int { return cmp.Compare(a.Deviation, b.Deviation) }
+	least := slices.MaxFunc(m.design.Bands, byDeviation).Deviation / ratio
+	if slices.MinFunc(m.design.Bands, byDeviation).Deviation >= least*(1-1e-9) {
+		return m
+	}
+	evened, design := *m, *m.design
+	evened.design, design.Bands = &design, slices.Clone(design.Bands)
+	for i := range design.Bands {
+		design.Bands[i].Deviation = max(design.Bands[i].Deviation, least)
+	}
+	return &evened
 }
 
 // NonZero lists the parameters that are not zero.

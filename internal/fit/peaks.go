@@ -22,11 +22,14 @@ type Point struct {
 // sample evaluates the error on the whole grid. Each segment's values are
 // framed by mirror images of their neighbours, which makes its ends ordinary
 // candidates for peaks. It returns the largest error on the grid.
-func (s *Solver) sample(x []float64) float64 {
+func (s *Solver) sample(x []float64, withDelay bool) float64 {
 	s.load(x)
 	top := 0.0
 	for i := range s.grid {
 		g := &s.grid[i]
+		if g.Kind == InDelay && !withDelay {
+			continue
+		}
 		n := len(g.Frequencies)
 		s.Work += float64(n) * s.pointWork()
 		e := s.errors[i]
@@ -169,7 +172,7 @@ const (
 
 // surveyPeaks fills v with the peaks that reach a share of the highest.
 func (s *Solver) surveyPeaks(v *survey, x []float64, share float64, exact bool) {
-	top := s.sample(x)
+	top := s.sample(x, true)
 	v.points, v.peak = v.points[:0], top
 	if !math.IsInf(top, 1) {
 		v.points = s.peaks(v.points, share*top, exact)

@@ -1,10 +1,10 @@
 package fit
 
 import (
-"cmp"
-"slices"
+	"cmp"
+	"slices"
 
-"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/filter"
 )
 
 // signal names a real function of frequency in a program.

@@ -36,7 +36,7 @@ func gridDensity(p int) float64 { return min(1+float64(p)/8, 4) }
 
 // surveyGrid fills v with the grid points that matter to the p-norm.
 func (s *Solver) surveyGrid(v *survey, x []float64, p int) {
-	v.peak = s.sample(x)
+	v.peak = s.sample(x, false)
 	v.points, v.size = v.points[:0], v.peak
 	if v.peak == 0 || math.IsInf(v.peak, 1) {
 		return

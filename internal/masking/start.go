@@ -65,6 +65,9 @@ func (p Plan) Share(m *fit.Model) []fit.Subfilter {
 	return shares
 }
 
+// StartRatio is the widest ratio of tolerances that Start weighs in full.
+const StartRatio = 10.0
+
 // Start returns the plan's model and free parameters, with a first design x.
 // Each shaper is the least-squares filter for its own band edges, and so is each
 // pair of masks for the filter inside it. Nothing is optimized jointly.
@@ -84,16 +87,12 @@ func (p Plan) Start(ctx context.Context, spec filter.Spec, s *fit.Solver) (m *fi
 	m, free = p.Model(spec)
 	x = make([]float64, len(m.Start))
 	own, _ := slices.BinarySearch(free, copy(x, inner))
-	s.Use(m)
+	s.Use(m.Evened(StartRatio))
 	// The penalty settles the masks where the inner filter hides them.
-	s.LeastP(ctx, x, free[own:], 2, fit.Settings{Penalty: StartPenalty, Steps: 4, Tolerance: 0.01, Damping: 1e-8})
-	if Joint > 0 && len(p.Stages) > 0 {
-		s.LeastP(ctx, x, free, 2, fit.Settings{Penalty: StartPenalty, Steps: Joint, Tolerance: 0.01})
-	}
+	s.LeastP(ctx, x, free[own:], 2, fit.Settings{Penalty: 0.05, Steps: 4, Tolerance: 0.01, Damping: 1e-8})
+	s.Use(m)
 	return m, x, free
 }
-
-var StartPenalty, Joint = 0.05, 0
 
 // Design returns the graph for the parameters x of the plan's model. Subfilters
 // that are not pinned lose the zeros at their ends.

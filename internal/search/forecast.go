@@ -72,22 +72,18 @@ func (f *forecast) predict(plan int, variance []float64) (mean, spread float64) 
 	return mean, spread
 }
 
-// opening returns the first plans to try. It includes the best for each smaller
-// number of stages, since those have less delay and fill the front.
-func (f *forecast) opening() []int {
-	chosen := f.choose(batch / 2)
-	if len(chosen) == 0 {
-		return nil
-	}
-	for stages := 1; stages < min(len(f.plans[chosen[0]].Stages), 4); stages++ {
+// shallow returns the best untried plan of each number of stages up to three, if
+// its estimate is at most limit. Such plans have less delay, and fill the front.
+func (f *forecast) shallow(limit float64) []int {
+	var chosen []int
+	for stages := 1; stages <= 3; stages++ {
 		best := -1
 		for i, p := range f.plans {
-			if len(p.Stages) == stages && len(p.Shapers) == 1 && !f.tried[i] && (best < 0 || f.expected[i] < f.expected[best]) {
+			if len(p.Stages) == stages && len(p.Shapers) == 1 && (best < 0 || f.expected[i] < f.expected[best]) {
 				best = i
 			}
 		}
-		// A much dearer plan takes much more work, and nobody would pick it.
-		if best >= 0 && f.expected[best] < 2.5*f.expected[chosen[0]] {
+		if best >= 0 && !f.tried[best] && f.plans[best].Estimate <= limit {
 			chosen, f.tried[best] = append(chosen, best), true
 		}
 	}

@@ -52,12 +52,13 @@ func Pinned(ctx context.Context, spec filter.Spec, plans []masking.Plan) (*filte
 func lower(a, b *state) int { return cmp.Compare(a.peak, b.peak) }
 
 func (r route) follow(ctx context.Context, s *fit.Solver, spec filter.Spec, plan masking.Plan) *state {
-	m, x, free := plan.Start(ctx, spec, s)
-	for p := 2; p <= r.norm; p *= 2 {
-		s.LeastP(ctx, x, free, p, fit.Settings{Penalty: r.penalty, Steps: 20, Tolerance: 3e-3})
+	set := fit.Settings{Penalty: r.penalty, Steps: 20, Tolerance: 3e-3}
+	st := newLayout(spec, plan).start(ctx, s, set)
+	for p := 4; p <= r.norm; p *= 2 {
+		s.LeastP(ctx, st.x, st.free, p, set)
 	}
-	result := s.Minimax(ctx, x, free, fit.Settings{Penalty: min(cmp.Or(r.penalty, 1e-4), 1e-3), Steps: 60, Tolerance: 1e-4, Rough: true})
-	return &state{layout: &layout{spec: spec, plan: plan, model: m}, x: x, free: free, peak: result.Peak}
+	st.peak = s.Minimax(ctx, st.x, st.free, fit.Settings{Penalty: min(cmp.Or(r.penalty, 1e-4), 1e-3), Steps: 60, Tolerance: 1e-4, Rough: true}).Peak
+	return st
 }
 
 // finish fits a pinned state exactly. Only if it misses the specification does

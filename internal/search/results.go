@@ -37,8 +37,6 @@ func (s *state) polish(ctx context.Context, solver *fit.Solver) {
 	s.peak = solver.Minimax(ctx, s.x, s.free, fit.Settings{Penalty: Tune[3], Steps: 50, Tolerance: 1e-4}).Peak
 }
 
-func (s *state) design() *filter.Design { return s.plan.Design(s.spec, s.model, s.x) }
-
 // near returns the states whose peak is within a factor of the goal, cheapest first.
 func (s *Search) near(factor float64) []*state {
 	var states []*state

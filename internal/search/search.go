@@ -84,26 +84,50 @@ func budget(r Request) float64 {
 
 // survey gives short walks to as many plans as that much work allows.
 func (s *Search) survey(ctx context.Context, work float64) {
-	plans := s.candidates()
-	f := newForecast(plans, s.delayPrice())
-	for next := f.opening(); len(next) > 0 && ctx.Err() == nil; next = f.choose(batch) {
-		walks := make([]*walk, len(next))
-		s.each(len(next), func(i int, solver *fit.Solver) {
-			walks[i] = begin(ctx, solver, &layout{spec: s.Spec, plan: plans[next[i]], delayPrice: s.delayPrice()}, s.Goal)
-			walks[i].descend(ctx, solver)
-		})
-		for i, w := range walks {
-			s.spent += w.work
-			if w.nearest != nil {
-				f.learn(next[i], w.merit())
-				s.walks = append(s.walks, w)
-			}
-		}
-		if s.report(); s.spent >= work {
+	f := newForecast(s.candidates(), s.delayPrice())
+	first := f.choose(2)
+	if len(first) == 0 {
+		return
+	}
+	s.visit(ctx, f, first)
+	each := s.spent / float64(len(first))
+	// A walk's work grows about as the cube of its multipliers.
+	s.visit(ctx, f, f.shallow(f.plans[first[0]].Estimate*math.Cbrt(work/each/8)))
+	// Some plans are much worse than their estimate, so failure takes a whole batch.
+	for tried := len(first); ctx.Err() == nil && (s.spent < work || tried < batch && !s.promising()); {
+		// An even number keeps two cores busy.
+		next := f.choose(min(2+2*int(max(work-s.spent, 0)/each/2), batch))
+		if len(next) == 0 {
 			break
 		}
+		s.visit(ctx, f, next)
+		tried += len(next)
 	}
 	rank(s.walks)
+}
+
+// promising reports whether any walk has reached the goal.
+func (s *Search) promising() bool {
+	return slices.ContainsFunc(s.walks, func(w *walk) bool { return w.best != nil })
+}
+
+// visit gives each of the forecast's chosen plans a short walk.
+func (s *Search) visit(ctx context.Context, f *forecast, chosen []int) {
+	walks := make([]*walk, len(chosen))
+	s.each(len(chosen), func(i int, solver *fit.Solver) {
+		l := newLayout(s.Spec, f.plans[chosen[i]])
+		l.delayPrice = s.delayPrice()
+		walks[i] = begin(ctx, solver, l, s.Goal)
+		walks[i].descend(ctx, solver)
+	})
+	for i, w := range walks {
+		s.spent += w.work
+		if w.nearest != nil {
+			f.learn(chosen[i], w.merit())
+			s.walks = append(s.walks, w)
+		}
+	}
+	s.report()
 }
 
 // candidates returns the plans at their starting lengths, with those of low

@@ -1,7 +1,12 @@
 package search
 
 import (
+	"cmp"
+	"context"
 	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/fit"
@@ -11,12 +16,52 @@ import (
 // layout is a plan with its model, which has room for every tap that the search
 // may use.
 type layout struct {
+	// spec has been divided by gain, so that penalties and damping, which weigh
+	// coefficients, mean the same for every filter.
 	spec   filter.Spec
+	gain   float64
 	plan   masking.Plan
 	model  *fit.Model
 	shares []fit.Subfilter
 	// delayPrice is the cost of one sample of delay, in multipliers.
 	delayPrice float64
+}
+
+// newLayout returns a layout that still lacks its model.
+func newLayout(spec filter.Spec, plan masking.Plan) *layout {
+	l := &layout{spec: spec.WithDefaults(), plan: plan}
+	l.gain, _ = spec.Ceiling()
+	l.gain = cmp.Or(l.gain, 1)
+	for i := range l.spec.Bands {
+		b := &l.spec.Bands[i]
+		b.Gain, b.Deviation = b.Gain/l.gain, b.Deviation/l.gain
+		if b.GainTo != nil {
+			*b.GainTo /= l.gain
+		}
+	}
+	return l
+}
+
+// start gives the layout its model, and returns a first state, fitted by least
+// squares. Very unequal tolerances are brought in by degrees.
+func (l *layout) start(ctx context.Context, s *fit.Solver, set fit.Settings) *state {
+	m, x, free := l.plan.Start(ctx, l.spec, s)
+	l.model, l.shares = m, l.plan.Share(m)
+	for ratio := masking.StartRatio; m.Evened(ratio) != m; ratio *= 5 {
+		s.Use(m.Evened(ratio))
+		s.LeastP(ctx, x, free, 2, set)
+	}
+	s.Use(m)
+	s.LeastP(ctx, x, free, 2, set)
+	return &state{layout: l, x: x, free: free}
+}
+
+// design returns the graph of a state, at its true gain. Its Spec is not set.
+func (s *state) design() *filter.Design {
+	x := slices.Clone(s.x)
+	mask, complement := s.plan.Masks(0)
+	floats.Scale(s.gain, x[len(x)-s.shares[mask].Count-s.shares[complement].Count:])
+	return s.plan.Design(filter.Spec{}, s.model, x)
 }
 
 // state is a choice of taps within a layout, and their values.
@@ -26,8 +71,8 @@ type state struct {
 	// free lists the taps in use.
 	free []int
 	// peak is the weighted error. It is exact once the state is polished.
-	peak     float64
-	polished bool
+	peak        float64
+	polished    bool
 	cost, delay float64
 }
 
@@ -79,8 +124,7 @@ func (l *layout) price(free []int) float64 {
 func (s *state) slope() float64 {
 	attenuation := 0.0
 	for _, b := range s.spec.Bands {
-		top, _ := s.spec.Ceiling()
-		attenuation += math.Log(top/b.Deviation) / float64(len(s.spec.Bands))
+		attenuation -= math.Log(b.Deviation) / float64(len(s.spec.Bands))
 	}
 	return s.cost / max(attenuation-1.5, 1)
 }
@@ -114,4 +158,4 @@ func key(free []int) uint64 {
 	return h
 }
 
-var Tune = [32]float64{0: 2, 1: 0.5, 2: 8, 3: 1e-3, 4: 3, 5: 0.15, 6: 2e-3, 7: 1.25, 8: 1, 9: 2.5, 10: 0.3, 11: 4, 12: 12, 13: 1, 14: 8, 15: 0.4, 16: 2, 17: 0.025, 18: 1, 19: 0.03, 20: 5, 21: 0.9, 22: 4}
+var Tune = [32]float64{0: 2, 1: 0.5, 2: 8, 3: 1e-3, 4: 3, 5: 0.15, 6: 2e-3, 7: 1.25, 8: 1, 9: 2.5, 10: 0.3, 11: 4, 12: 12, 13: 1, 14: 8, 15: 0.4, 16: 2, 17: 0.025, 18: 1, 19: 0.03, 20: 5, 21: 0.9, 22: 4, 23: 5, 24: 8, 25: 0.1}

@@ -84,11 +84,10 @@ func (w *walk) admit(x []float64, free []int, r fit.Result) {
 // begin starts a walk, with the plan fitted at its starting lengths.
 func begin(ctx context.Context, s *fit.Solver, l *layout, goal float64) *walk {
 	s.Work = 0
-	m, x, free := l.plan.Start(ctx, l.spec, s)
-	l.model, l.shares = m, l.plan.Share(m)
-	for p := 2; p <= int(Tune[11]); p *= 2 {
-		s.LeastP(ctx, x, free, p, fit.Settings{Penalty: 10 * Tune[3], Steps: 8, Tolerance: 0.02})
-	}
+	set := fit.Settings{Penalty: 10 * Tune[3], Steps: 8, Tolerance: 0.02}
+	first := l.start(ctx, s, set)
+	x, free := first.x, first.free
+	s.LeastP(ctx, x, free, 4, set)
 	w := &walk{layout: l, goal: goal, seen: map[uint64]bool{}}
 	w.admit(x, free, s.Minimax(ctx, x, free, fit.Settings{Penalty: Tune[3], Steps: 12, Tolerance: 0.01, Rough: true}))
 	w.work = s.Work
@@ -155,6 +154,9 @@ func (w *walk) list(s *fit.Solver, n *node) {
 	n.explored = true
 	if nb := explore(s, n.state, n.peak > Tune[21]*w.goal); nb != nil {
 		n.moves = nb.moves(w.seen)
+		if m, ok := nb.leap(min(math.Log(w.goal/n.peak)/2, Tune[25])); ok {
+			n.moves = append(n.moves, m)
+		}
 	}
 	slope := n.slope()
 	promise := func(m move) float64 { return score(m.cost, slope, n.peak*math.Exp(m.change), w.goal) }

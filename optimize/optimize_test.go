@@ -1,0 +1,276 @@
+package optimize_test
+
+import (
+	"context"
+	"errors"
+	"math"
+	"os"
+	"runtime"
+	"slices"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/bounds"
+	"github.com/frmgen/frmgen/internal/specfile"
+	"github.com/frmgen/frmgen/optimize"
+	"github.com/frmgen/frmgen/quantize"
+)
+
+func example(t *testing.T, name string) filter.Spec {
+	t.Helper()
+	text, err := os.Open("../examples/" + name + ".hcl")
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer func() { _ = text.Close() }()
+	file, err := specfile.Parse(name, text)
+	if err != nil {
+		t.Fatal(err)
+	}
+	file.Spec.Optimize.Effort = filter.Quick
+	return file.Spec
+}
+
+// steps returns a quick specification whose gain alternates between first and
+// 1-first, with a transition of that width after each edge.
+func steps(first, width float64, edges ...float64) filter.Spec {
+	spec := filter.Spec{Name: "f", Optimize: filter.Optimize{Effort: filter.Quick}}
+	from, gain := 0.0, first
+	for _, to := range append(edges, 1) {
+		spec.Bands = append(spec.Bands, filter.Band{From: from, To: to, Gain: gain, Deviation: 0.005 + 0.005*gain})
+		from, gain = to+width, 1-gain
+	}
+	return spec
+}
+
+// met designs a specification, and checks all that must hold of any result.
+func met(t *testing.T, spec filter.Spec, o optimize.Options) *filter.Design {
+	t.Helper()
+	d, err := optimize.Design(t.Context(), spec, o)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := d.Validate(); err != nil {
+		t.Fatal(err)
+	}
+	r := d.Measure()
+	if !r.Met || !d.MeetsSpec || len(r.Overshoots) > 0 || r.Delay != d.Delay {
+		t.Fatalf("%+v with delay %g measures %+v", d.Found, d.Delay, r)
+	}
+	if d.Cost.Multipliers != d.Count().Multipliers {
+		t.Errorf("the cost is %+v, and the graph's is %+v", d.Cost, d.Count())
+	}
+	return d
+}
+
+func TestPinnedStructuresReachThePapers(t *testing.T) {
+	for name, multipliers := range map[string]int{
+		"lu-basic": 61, "lu-two-stage": 55, "lu-low-delay": 68, "lu-sharp": 129, "lee-two-stage": 44, "lee-sharp": 78,
+	} {
+		t.Run(name, func(t *testing.T) {
+			spec := example(t, "papers/"+name)
+			spec.Optimize.Effort = filter.Normal
+			d := met(t, spec, optimize.Options{})
+			if !cmp.Equal(d.Found, spec.Structure) || d.Cost.Multipliers != multipliers {
+				t.Errorf("got %+v with %d multipliers, want what is pinned with %d", d.Found, d.Cost.Multipliers, multipliers)
+			}
+		})
+	}
+}
+
+func TestSearchBeatsThePublishedCounts(t *testing.T) {
+	for name, most := range map[string]int{"wide": 39, "narrow": 39, "sharp": 56, "papers/lee-modified": 105} {
+		t.Run(name, func(t *testing.T) {
+			d := met(t, example(t, name), optimize.Options{Realize: quantize.Design})
+			if bits := bounds.WidestCoefficient(d); d.Cost.Multipliers > most || bits > 18 {
+				t.Errorf("%d multipliers of %d bits, want at most %d of 18", d.Cost.Multipliers, bits, most)
+			}
+		})
+	}
+}
+
+func TestEveryBandShapeIsMasked(t *testing.T) {
+	hilbert := func(from, to float64) filter.Spec {
+		spec := steps(1, 0)
+		spec.Symmetry, spec.Bands[0].From, spec.Bands[0].To = filter.Odd, from, to
+		return spec
+	}
+	uneven, odd, loud := steps(0, 0.01, 0.2, 0.55), steps(0, 0.01, 0.3, 0.6), steps(1, 0.01, 0.27)
+	uneven.Bands[2].From = 0.65
+	odd.Symmetry = filter.Odd
+	for i := range loud.Bands {
+		loud.Bands[i].Gain, loud.Bands[i].Deviation = 30*loud.Bands[i].Gain, 30*loud.Bands[i].Deviation
+	}
+	for name, c := range map[string]struct {
+		spec   filter.Spec
+		saving int
+	}{
+		"half band":         {steps(1, 0.01, 0.495), 5},
+		"edge on a third":   {steps(1, 0.01, 1./3), 5},
+		"very wide":         {steps(1, 0.01, 0.95), 5},
+		"gain of 30":        {loud, 5},
+		"highpass":          {steps(0, 0.01, 0.5), 5},
+		"bandpass":          {steps(0, 0.01, 0.23, 0.61), 3},
+		"bandstop":          {steps(1, 0.01, 0.4, 0.47), 3},
+		"uneven bandpass":   {uneven, 3},
+		"odd bandpass":      {odd, 3},
+		"hilbert":           {hilbert(0.005, 0.995), 3},
+		"one-sided hilbert": {hilbert(0.005, 1), 5},
+	} {
+		t.Run(name, func(t *testing.T) {
+			d := met(t, c.spec, optimize.Options{})
+			if d.Cost.Multipliers*c.saving > d.Baseline.Multipliers {
+				t.Errorf("%d multipliers against %+v, want a saving of %d", d.Cost.Multipliers, d.Baseline, c.saving)
+			}
+			h, mirror := d.ImpulseResponse(), 1.0
+			if c.spec.Symmetry == filter.Odd {
+				mirror = -1
+				if len(c.spec.Bands) == 1 && h[int(d.Delay)+1] < 0.3 {
+					t.Errorf("the tap after the centre is %g, so the phase is not -90 degrees", h[int(d.Delay)+1])
+				}
+			}
+			for n, v := range h[:int(d.Delay)] {
+				if other := h[int(2*d.Delay)-n]; math.Abs(v-mirror*other) > 1e-9 {
+					t.Fatalf("tap %d is %g, and its mirror image %g", n, v, other)
+				}
+			}
+		})
+	}
+}
+
+func TestResultDoesNotDependOnCores(t *testing.T) {
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	one := met(t, steps(1, 0.02, 0.37), optimize.Options{})
+	runtime.GOMAXPROCS(5)
+	if diff := cmp.Diff(one, met(t, steps(1, 0.02, 0.37), optimize.Options{})); diff != "" {
+		t.Error(diff)
+	}
+}
+
+func TestPartlyPinnedStructuresKeepTheirPins(t *testing.T) {
+	spec := steps(1, 0.02, 0.1)
+	spec.Structure = filter.Structure{Stages: []filter.Stage{{Factor: 3, MaskTaps: 15}, {}}}
+	if got := met(t, spec, optimize.Options{}).Found.Stages; len(got) != 2 || got[0].Factor != 3 || got[0].MaskTaps != 15 {
+		t.Errorf("got stages %+v", got)
+	}
+	spec.Structure = filter.Structure{Kind: filter.IFIR}
+	if got := met(t, spec, optimize.Options{}).Found; got.Kind != filter.IFIR {
+		t.Errorf("got %+v, want no complement masks", got)
+	}
+	spec.Structure = filter.Structure{Kind: filter.ModifiedFRM, Shapers: []filter.Shaper{{Factor: 7, Taps: 41}, {Factor: 4}, {Factor: 2}}}
+	if got := met(t, spec, optimize.Options{}).Found.Shapers; got[0] != spec.Structure.Shapers[0] || got[1].Factor != 4 || got[2].Factor != 2 {
+		t.Errorf("got shapers %+v", got)
+	}
+}
+
+func TestAutoIsNeverDearerThanDirect(t *testing.T) {
+	for _, width := range []float64{0.6, 0.3, 0.15} {
+		if d := met(t, steps(1, width, 0.2), optimize.Options{}); d.Baseline.Estimated || d.Cost.Multipliers > d.Baseline.Multipliers {
+			t.Errorf("width %g: %d multipliers against %+v", width, d.Cost.Multipliers, d.Baseline)
+		}
+	}
+}
+
+func TestDelayIsBoundedOrMinimized(t *testing.T) {
+	spec := steps(1, 0.02, 0.37)
+	free := met(t, spec, optimize.Options{})
+	least := float64(free.Baseline.Taps-1) / 2
+
+	spec.Optimize.MaxDelay = 1.15 * least
+	if d := met(t, spec, optimize.Options{}); d.Found.Kind == filter.Direct || !d.Measure().LinearPhase {
+		t.Errorf("with a little room for delay, got %+v", d.Found)
+	}
+	spec.Optimize.MaxDelay = 0.85 * least
+	if d, err := optimize.Design(t.Context(), spec, optimize.Options{}); err != nil || d.MeetsSpec || !d.Measure().LinearPhase {
+		t.Errorf("below the least linear-phase delay, want a miss of linear phase; error %v", err)
+	}
+	spec.Optimize.GroupDelayDeviation = 6
+	if d := met(t, spec, optimize.Options{}); d.Found.ShaperDelay == 0 {
+		t.Errorf("with phase left free, got %+v", d.Found)
+	}
+	for _, objective := range []filter.Objective{filter.MinDelay, filter.MinMemory} {
+		spec.Optimize = filter.Optimize{Effort: filter.Quick, Minimize: objective}
+		if d := met(t, spec, optimize.Options{}); d.Delay > least {
+			t.Errorf("minimizing %s gave a delay of %g, and a direct filter has %g", objective, d.Delay, least)
+		}
+	}
+}
+
+func TestLowDelayFormHoldsThePapersDelayRipple(t *testing.T) {
+	spec := example(t, "papers/lu-low-delay")
+	spec.Optimize = filter.Optimize{GroupDelayDeviation: 0.0132 * 207}
+	if d := met(t, spec, optimize.Options{}); d.Delay != 207 {
+		t.Errorf("the delay is %g", d.Delay)
+	}
+}
+
+func TestAlternativesAreWhatTheySay(t *testing.T) {
+	spec := steps(1, 0.02, 0.37)
+	listed := met(t, spec, optimize.Options{}).Alternatives
+	if len(listed) < 2 || listed[len(listed)-1].Structure.Kind != filter.Direct {
+		t.Fatalf("got %+v, want several, and last the direct form", listed)
+	}
+	spec.Optimize.Alternative = listed[0].Number
+	d := met(t, spec, optimize.Options{})
+	if d.Cost != listed[0].Cost || d.Delay != listed[0].Delay || !cmp.Equal(d.Alternatives, listed[1:]) {
+		t.Errorf("selecting %+v gave %+v with delay %g", listed[0], d.Cost, d.Delay)
+	}
+}
+
+func TestNarrowCoefficientsAreBoughtWithTaps(t *testing.T) {
+	for _, kind := range []filter.Kind{filter.FRM, filter.Direct} {
+		spec := steps(1, 0.03, 0.37)
+		spec.Structure.Kind, spec.FixedPoint.CoefficientBits = kind, 11
+		if bits := bounds.WidestCoefficient(met(t, spec, optimize.Options{Realize: quantize.Design})); bits > 11 {
+			t.Errorf("%s: %d bits", kind, bits)
+		}
+	}
+}
+
+func TestRejectedDesignsAreReplaced(t *testing.T) {
+	picky := func(_ context.Context, d *filter.Design) (*filter.Design, error) {
+		d.MeetsSpec = d.Measure().Ratio < 0.7
+		return d, nil
+	}
+	if d := met(t, steps(1, 0.02, 0.37), optimize.Options{Realize: picky}); d.Measure().Ratio >= 0.7 || d.Found.Kind == filter.Direct {
+		t.Errorf("got %+v at %g", d.Found, d.Measure().Ratio)
+	}
+}
+
+func TestTooShortAStructureIsAMiss(t *testing.T) {
+	spec := example(t, "papers/lu-basic")
+	spec.Structure.ShaperTaps = 21
+	d, err := optimize.Design(t.Context(), spec, optimize.Options{})
+	if err != nil || d.MeetsSpec || d.Measure().Ratio > 10 {
+		t.Errorf("want a near miss; error %v", err)
+	}
+}
+
+func TestImpossibleRequestsNameTheirField(t *testing.T) {
+	wideIFIR, absent := steps(1, 0.02, 0.45), steps(1, 0.4, 0.2)
+	wideIFIR.Structure = filter.Structure{Kind: filter.IFIR, Stages: []filter.Stage{{Factor: 5}}}
+	absent.Optimize.Alternative = 9
+	for field, spec := range map[string]filter.Spec{"structure": wideIFIR, "optimize.alternative": absent} {
+		var bad *filter.InputError
+		if _, err := optimize.Design(t.Context(), spec, optimize.Options{}); !errors.As(err, &bad) || bad.Field != field || bad.Cure == "" {
+			t.Errorf("got %v, want an error at %s", err, field)
+		}
+	}
+}
+
+func TestCancellingStopsTheSearch(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var phases []string
+	spec := example(t, "razor")
+	spec.Optimize.Effort = filter.Thorough
+	_, err := optimize.Design(ctx, spec, optimize.Options{Progress: func(p optimize.Progress) {
+		phases = append(phases, p.Phase)
+		cancel()
+	}})
+	if !errors.Is(err, context.Canceled) || !slices.Contains(phases, "searching") {
+		t.Errorf("got %v after %v", err, phases)
+	}
+}
