@@ -34,7 +34,7 @@ func rtlFiles(d *filter.Design) ([]emit.File, error) {
 		Name: d.Name, Timing: path.Timing, Channels: channels,
 		InBits:  datapath.PortBits(d.Nodes[0].Format.Bits),
 		OutBits: datapath.PortBits(d.Nodes[len(d.Nodes)-1].Format.Bits),
-		Paced:   4*path.Latency/path.Frame + 32,
+		Paced:   6*path.Latency/path.Frame + 48,
 		Noise:   2*settleFrames*channels + 1,
 		Replay:  path.Memory/4 + 64,
 	}

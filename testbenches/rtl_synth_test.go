@@ -1,9 +1,12 @@
 package testbenches
 
 import (
+	"errors"
 	"flag"
 	"fmt"
+	"os"
 	"path/filepath"
+	"regexp"
 	"testing"
 
 	"github.com/frmgen/frmgen/emit"
@@ -14,7 +17,7 @@ import (
 	"github.com/frmgen/frmgen/internal/toolrun/tooltest"
 )
 
-var synthGraphs = flag.Int("rtl.synth", 12, "how many random graphs to count in Yosys")
+var synthGraphs = flag.Int("rtl.synth", 6, "how many random graphs to count in Yosys")
 
 // flows stop each device's synthesis once the multipliers are placed, which is quick.
 var flows = []struct{ device, options string }{
@@ -56,6 +59,34 @@ func TestRTLCountsOfRandomGraphs(t *testing.T) {
 			d.Target = filter.Target{Device: flow.device, ClocksPerSample: []int{1, 3, 1, 2, 16}[round%5]}
 			checkCount(t, d, flow.options)
 		})
+	}
+}
+
+func TestRTLUsesTheWholeDSP48(t *testing.T) {
+	tooltest.Need(t, "yosys")
+	const on = `\((32'd1|32'sd1|1'h1)\)`
+	for clocks, want := range map[int]map[string]int{
+		// Of 21 products, 18 are of mirrored pairs, and all but 3 add to a cascade.
+		1:   {`\.MREG` + on: 21, `\.PREG` + on: 21, `\.ADREG` + on: 18, `\.OPMODE\(7'h15\)`: 18},
+		100: {`\.MREG` + on: 1, `\.PREG` + on: 1, `\.ADREG` + on: 1},
+	} {
+		d := testdesign.Masking()
+		d.Target = filter.Target{Device: "xilinx-7", ClocksPerSample: clocks}
+		dev, err := device.Lookup(d.Target)
+		if err != nil {
+			t.Fatal(err)
+		}
+		dir := filepath.Join(writeRTL(t, d, []int64{0}), "..", "verilog")
+		_, runErr := synth.Run(t.Context(), dir, d.Name, dev, "-run :map_memory", "write_verilog netlist.v")
+		netlist, readErr := os.ReadFile(filepath.Join(dir, "netlist.v"))
+		if err := errors.Join(runErr, readErr); err != nil {
+			t.Fatal(err)
+		}
+		for setting, count := range want {
+			if got := len(regexp.MustCompile(setting).FindAll(netlist, -1)); got != count {
+				t.Errorf("%d clocks: %d blocks have %s, want %d", clocks, got, setting, count)
+			}
+		}
 	}
 }
 

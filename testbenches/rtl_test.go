@@ -72,7 +72,7 @@ func noiseFor(t *testing.T, d *filter.Design, seed uint64) []int64 {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return testdesign.Noise(d, seed, max(path.Memory+64, 550))
+	return testdesign.Noise(d, seed, max(path.Memory+64, 6*path.Latency/path.Frame+450))
 }
 
 func checkRTL(t *testing.T, d *filter.Design, input []int64) {

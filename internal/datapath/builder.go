@@ -100,10 +100,10 @@ func (b *builder) drive(s *netlist.Signal, cases ...netlist.Case) *netlist.Signa
 }
 
 // control drives a register that takes a value at power-up and at a reset.
-func (b *builder) control(s *netlist.Signal, initial int, cases ...netlist.Case) *netlist.Signal {
+func (b *builder) control(s *netlist.Signal, initial int, cases ...netlist.Case) {
 	start := netlist.Like(initial, s)
 	s.Value = &start
-	return b.drive(s, append([]netlist.Case{when(b.stream.reset, start)}, cases...)...)
+	b.drive(s, append([]netlist.Case{when(b.stream.reset, start)}, cases...)...)
 }
 
 // wire returns a new wire with the type of its values.

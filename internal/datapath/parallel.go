@@ -128,12 +128,13 @@ func (b *builder) shiftAdd(s *subfilter) value {
 	b.section.Note = "Shifts and shared adders make the weighted sum, with a register after each adder."
 	pairWidth := b.width(s.name+"_pair", s.input.signal.Width.Bits+1)
 	coefficients := make([]int64, len(s.products))
-	signals := make([]term, len(s.products))
+	var signals []term
 	for k, p := range s.products {
 		b.coefficient(s, p, unnamed(coefficientBits(s.products[k:k+1])))
 		coefficients[k] = p.coefficient
-		signals[k].value = b.pair(s, p, 0, s.input.from, pairWidth)
-		signals[k].frac = s.frac
+		pair := b.pair(s, p, 0, s.input.from, pairWidth)
+		pair.frac = s.frac
+		signals = append(signals, term{value: pair})
 	}
 	read := func(t adders.Term) term {
 		x := signals[t.Signal]

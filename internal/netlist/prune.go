@@ -43,15 +43,15 @@ func (m *Module) needed() map[*Signal]bool {
 }
 
 func (t *Table) prune(needed map[*Signal]bool) {
-	for i := len(t.Columns) - 1; i >= 0; i-- {
-		if needed[t.Columns[i]] {
-			continue
-		}
-		t.Columns = slices.Delete(t.Columns, i, i+1)
-		for r := range t.Rows {
-			t.Rows[r].Values = slices.Delete(t.Rows[r].Values, i, i+1)
+	for r, row := range t.Rows {
+		t.Rows[r].Values = nil
+		for i, column := range t.Columns {
+			if needed[column] {
+				t.Rows[r].Values = append(t.Rows[r].Values, row.Values[i])
+			}
 		}
 	}
+	t.Columns = slices.DeleteFunc(t.Columns, func(column *Signal) bool { return !needed[column] })
 }
 
 // Signals returns the ports and then every other signal, constants included.
@@ -87,12 +87,13 @@ func (m *Module) Dropped() []Field {
 		if s.Role == Output || s.Role == Constant {
 			continue
 		}
-		for low, high := 0, 0; low < s.Width.Bits; low = high + 1 {
-			for high = low; high < s.Width.Bits && !read[s][high]; {
-				high++
+		low := 0
+		for i, used := range append(read[s], true) {
+			if used && i > low {
+				dropped = append(dropped, Slice(s, low, i-low, Vector))
 			}
-			if high > low {
-				dropped = append(dropped, Slice(s, low, high-low, Vector))
+			if used {
+				low = i + 1
 			}
 		}
 	}

@@ -26,11 +26,12 @@ var tables = []struct {
 	}},
 	{"sharp", func(ctx context.Context) error { return printUsage(ctx, bothForms("sharp", 1, 23, 100, 2000)) }},
 	{"devices", func(ctx context.Context) error { return printUsage(ctx, otherDevices()) }},
+	{"folding", printFoldings},
 	{"up5k", printPlacements},
 }
 
 func main() {
-	only := flag.String("table", "", "print only this table: wide, sharp, devices or up5k")
+	only := flag.String("table", "", "print only this table: wide, sharp, devices, folding or up5k")
 	flag.Parse()
 	if err := run(*only); err != nil {
 		fmt.Fprintln(os.Stderr, err)
@@ -76,6 +77,9 @@ func printUsage(ctx context.Context, variants []variant) error {
 	var faults []error
 	for _, v := range variants {
 		counted, got, err := v.synthesize(ctx, "")
+		if err == nil && v.form == masking {
+			err = v.checkVHDL(ctx)
+		}
 		if err != nil {
 			faults = append(faults, fmt.Errorf("%+v: %w", v, err))
 			continue

@@ -7,12 +7,6 @@ import (
 	"github.com/frmgen/frmgen/internal/toolrun/tooltest"
 )
 
-// untilRAM stops each device's synthesis once the multipliers are placed.
-var untilRAM = map[string]string{
-	"xilinx-7": "-run :map_memory", "xilinx-ultrascale": "-run :map_memory",
-	"ecp5": "-run :map_ram", "ice40-up": "-run :map_ram", "cyclone-v": "-run :map_bram",
-}
-
 func TestCountsMeetTheFloorsAndEqualYosys(t *testing.T) {
 	tooltest.Need(t, "yosys")
 	var variants []variant
@@ -31,6 +25,16 @@ func TestCountsMeetTheFloorsAndEqualYosys(t *testing.T) {
 				t.Error(err)
 			}
 		})
+	}
+}
+
+func TestTheVHDLTakesTheSameMultipliers(t *testing.T) {
+	t.Parallel()
+	tooltest.Need(t, "yosys", "ghdl")
+	for _, v := range []variant{{"wide", masking, "ecp5", 1}, {"wide", masking, "xilinx-7", 7}} {
+		if err := v.checkVHDL(t.Context()); err != nil {
+			t.Errorf("%+v: %v", v, err)
+		}
 	}
 }
 

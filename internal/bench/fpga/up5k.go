@@ -7,15 +7,10 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"strings"
 
-	"github.com/frmgen/frmgen/emit"
-	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/device"
 	"github.com/frmgen/frmgen/internal/synth"
-	"github.com/frmgen/frmgen/internal/testdesign"
 	"github.com/frmgen/frmgen/internal/toolrun"
-	"github.com/frmgen/frmgen/testbenches"
 )
 
 // The iCE40 runs at 24 MHz, with samples at 48 kHz.
@@ -66,33 +61,29 @@ func placeOnUP5K(ctx context.Context, name string) (p placement, err error) {
 	if err != nil {
 		return p, err
 	}
-	dir, err := os.MkdirTemp("", "frmgen-up5k-")
+	dev, err := device.Lookup(d.Target)
 	if err != nil {
 		return p, err
 	}
+	dir, outputs, err := writeFlat(d)
 	defer func() { err = errors.Join(err, os.RemoveAll(dir)) }()
-	// Enough to fill every delay line, and few enough for a simulation of gates.
-	p.outputs = len(d.ImpulseResponse()) + 256
-	dev, err := device.Lookup(d.Target)
-	if err := errors.Join(err, writeFlat(dir, d, testdesign.Noise(d, 1, p.outputs))); err != nil {
+	if err != nil {
 		return p, err
 	}
+	p.outputs = outputs
 	// Split nets make the simulation several times as fast.
 	if _, err := synth.Run(ctx, dir, name, dev, "-json netlist.json", "opt_clean -purge", "splitnets", "write_verilog -noattr netlist.v"); err != nil {
 		return p, err
 	}
 	yosys, _ := toolrun.Find("yosys")
 	models := filepath.Join(filepath.Dir(yosys), "..", "share", "yosys", "ice40", "cells_sim.v")
-	for _, step := range [][]string{
+	if err := passes(ctx, dir, [][]string{
 		{"nextpnr-ice40", "--quiet", "--up5k", "--package", "sg48", "--seed", "1", "--freq", fmt.Sprint(megahertz),
 			"--json", "netlist.json", "--report", "report.json"},
 		{"iverilog", "-g2012", "-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-s", name + "_tb", "-o", "bench", name + "_tb.v", "netlist.v", models},
 		{"vvp", "-n", "bench"},
-	} {
-		output, err := toolrun.Run(ctx, dir, step...)
-		if err != nil || step[0] == "vvp" && !strings.Contains(output, "PASS: ") {
-			return p, errors.Join(err, errors.New(output))
-		}
+	}); err != nil {
+		return p, err
 	}
 	report, err := os.ReadFile(filepath.Join(dir, "report.json"))
 	if err != nil {
@@ -100,20 +91,4 @@ func placeOnUP5K(ctx context.Context, name string) (p placement, err error) {
 	}
 	err = json.Unmarshal(report, &p)
 	return p, err
-}
-
-// writeFlat writes the RTL and the benches into one folder, with vectors for an input.
-func writeFlat(dir string, d *filter.Design, input []int64) error {
-	files, codeErr := emit.RTL(d)
-	benches, benchErr := testbenches.Files(d)
-	files = append(files, benches...)
-	for name, samples := range map[string][]int64{"input.txt": input, "expected.txt": testdesign.Reference(d, input)} {
-		lines := strings.ReplaceAll(strings.Trim(fmt.Sprint(samples), "[]"), " ", "\n")
-		files = append(files, emit.File{Path: name, Data: []byte(lines + "\n")})
-	}
-	err := errors.Join(codeErr, benchErr)
-	for _, f := range files {
-		err = errors.Join(err, os.WriteFile(filepath.Join(dir, filepath.Base(f.Path)), f.Data, 0o600))
-	}
-	return err
 }
