@@ -57,6 +57,7 @@ func prove(d *filter.Design, resize bool) []Signal {
 		}
 	}
 	p := prover{signals: make([]Signal, len(d.Nodes)), forms: make([]form, len(d.Nodes)), work: workLimit}
+	kept := 0
 	for i, n := range d.Nodes {
 		p.compute(i, n, inputs[i])
 		if n.Op != filter.Input && n.Format != nil {
@@ -66,12 +67,13 @@ func prove(d *filter.Design, resize bool) []Signal {
 			}
 			p.limit(i, *n.Format)
 		}
-		if p.forms[i].size() > sizeLimit {
+		if size := p.forms[i].size(); size > sizeLimit || kept+size > 4*sizeLimit {
 			p.restart(i)
 		}
+		kept += p.forms[i].size()
 		for _, j := range append(inputs[i], i) {
 			if lastReader[j] == i {
-				p.forms[j] = form{}
+				kept, p.forms[j] = kept-p.forms[j].size(), form{}
 			}
 		}
 	}
@@ -81,7 +83,7 @@ func prove(d *filter.Design, resize bool) []Signal {
 // Past these limits the proof forgets where a signal came from. It is then
 // still sound, but less tight.
 const (
-	sizeLimit = 1 << 22 // samples of impulse response kept for one node
+	sizeLimit = 1 << 22 // samples of impulse response kept for one node; all together get four times that
 	workLimit = 1 << 31 // multiplications in all
 )
 

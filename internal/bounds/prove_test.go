@@ -1,6 +1,7 @@
 package bounds_test
 
 import (
+	"fmt"
 	"math"
 	"math/big"
 	"slices"
@@ -91,6 +92,23 @@ func TestPathsThatCancelAreSeen(t *testing.T) {
 	)
 	if s := bounds.Prove(d)[2]; s.Exact.String() != "-128..127" || s.Overflows {
 		t.Errorf("x - 7x/8 has the range %v, overflow %v", s.Exact, s.Overflows)
+	}
+}
+
+func TestHugeGraphIsStillBounded(t *testing.T) {
+	// Eighty long branches are alive at once, which is more than the proof keeps.
+	nodes := []filter.Node{
+		{Name: "x", Op: filter.Input, Format: &filter.Format{Bits: 8, Frac: 7}},
+		testdesign.FIR("pair", "x", 1, 0, nil, 1, 1),
+	}
+	sum := filter.Node{Name: "y", Op: filter.Add, Format: &filter.Format{Bits: 32, Frac: 7}}
+	for k := range 80 {
+		name := fmt.Sprint("branch", k)
+		nodes, sum.In = append(nodes, testdesign.FIR(name, "pair", 260000, 0, nil, 1, 1)), append(sum.In, name)
+	}
+	signals := bounds.Prove(testdesign.Graph(append(nodes, sum)...))
+	if got := signals[len(signals)-1].Exact.String(); got != "-40960..40640" {
+		t.Errorf("320 samples sum to %s", got)
 	}
 }
 

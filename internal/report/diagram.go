@@ -104,7 +104,7 @@ func (g grid) branches(node, reader int) bool {
 func newDiagram(d *filter.Design, signals []bounds.Signal) diagram {
 	inputs := d.Inputs()
 	g := newGrid(inputs)
-	out := diagram{Blocks: make([]block, len(d.Nodes)), Height: g.rows*(blockHeight+rowGap) - rowGap/2 + margin}
+	out := diagram{Blocks: make([]block, len(d.Nodes)), Height: g.rows*(blockHeight+rowGap) - rowGap/2 + 2*margin}
 	widths := make([]int, slices.Max(g.column)+1)
 	for i, n := range d.Nodes {
 		b := block{Op: n.Op, Name: n.Name, Detail: detail(n), Height: blockHeight}
@@ -129,6 +129,8 @@ func newDiagram(d *filter.Design, signals []bounds.Signal) diagram {
 	for i, in := range inputs {
 		out.connect(d.Nodes[i].Op, i, in, g)
 	}
+	last := out.Blocks[len(out.Blocks)-1]
+	out.Wires = append(out.Wires, wire{Path: fmt.Sprintf("M%d %dv%d", last.Middle, last.Y+last.Height, rowGap/2-1)})
 	return out
 }
 

@@ -35,7 +35,7 @@ var pageText string
 // page is all that the template prints.
 type page struct {
 	Name, Version           string
-	Met                     bool
+	Met, Simulated          bool
 	Verdict                 string
 	Highlights              []highlight
 	Notes                   []string
@@ -60,7 +60,7 @@ func Write(w io.Writer, in Input) error {
 	s := newSubject(in)
 	whole := s.magnitude(0, 1)
 	p := page{
-		Name: s.design.Name, Version: version.String(), Met: s.met(), Verdict: s.verdict(),
+		Name: s.design.Name, Version: version.String(), Met: s.met(), Simulated: s.measured != nil, Verdict: s.verdict(),
 		Highlights: s.highlights(), Notes: slices.Concat(in.Warnings, s.design.Notes),
 		Wide: whole.figure(wideSize), Narrow: whole.figure(tileSize),
 		Diagram: newDiagram(s.design, s.signals),

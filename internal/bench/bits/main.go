@@ -13,7 +13,6 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/adders"
@@ -26,6 +25,7 @@ import (
 
 // The floors.
 const (
+	mostTwoStageBits  = 13
 	mostRoundOff      = 0.41 // LSB rms
 	mostMisprediction = 1.0  // dB
 	leastSaving       = 0.4  // of the adders that signed digits take
@@ -41,13 +41,25 @@ func main() {
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println("| example | multipliers | margin | bits, plain | bits | round-off, predicted | simulated | adders, plain | adders | seconds |")
-	fmt.Println("| --- |" + strings.Repeat(" ---: |", 9))
+	fmt.Println("| example | multipliers | margin | bits, plain | bits | round-off, predicted | simulated | adders, plain | adders |")
+	fmt.Println("| --- |" + strings.Repeat(" ---: |", 8))
 	failed := false
-	for _, path := range append(paths, papers...) {
-		if err := row(context.Background(), path); err != nil {
-			fmt.Fprintf(os.Stderr, "%s: %v\n", path, err)
+	report := func(name string, d *filter.Design, most int) {
+		if err := row(context.Background(), name, d, most); err != nil {
+			fmt.Fprintf(os.Stderr, "%s: %v\n", name, err)
 			failed = true
+		}
+	}
+	for _, path := range append(paths, papers...) {
+		d, err := load(context.Background(), path)
+		if err != nil {
+			log.Fatalf("%s: %v", path, err)
+		}
+		name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+		report(name, d, math.MaxInt)
+		if name == "lee-two-stage" {
+			d.Bands[0].Deviation, d.Bands[1].Deviation = 0.0036, 0.0036
+			report(name+" at 0.0036", d, mostTwoStageBits)
 		}
 	}
 	if failed {
@@ -70,17 +82,12 @@ func load(ctx context.Context, path string) (*filter.Design, error) {
 	return optimize.Design(ctx, file.Spec, optimize.Options{})
 }
 
-func row(ctx context.Context, path string) error {
-	d, err := load(ctx, path)
-	if err != nil {
-		return err
-	}
-	start := time.Now()
+func row(ctx context.Context, name string, d *filter.Design, most int) error {
 	fixed, err := quantize.Design(ctx, d)
 	if err != nil {
 		return err
 	}
-	seconds := time.Since(start).Seconds()
+	d = d.Clone()
 	d.Target.Multipliers = filter.ShiftAdd
 	shiftAdd, err := quantize.Design(ctx, d)
 	if err != nil {
@@ -93,14 +100,14 @@ func row(ctx context.Context, path string) error {
 	plain, predicted := roundPlainly(d), bounds.RoundOff(fixed).RMS
 	plainBits, bits := bounds.WidestCoefficient(plain), bounds.WidestCoefficient(fixed)
 	plainAdders, shared := adders.Unshared(plain), adders.InCoefficients(shiftAdd)
-	fmt.Printf("| %s | %d | %.1f %% | %d | %d | %.3f | %.3f | %d | %d | %.1f |\n",
-		strings.TrimSuffix(filepath.Base(path), filepath.Ext(path)), d.Count().Multipliers, 100*(1-d.Measure().Ratio),
-		plainBits, bits, predicted, measured.RoundOff, plainAdders, shared, seconds)
+	fmt.Printf("| %s | %d | %.1f %% | %d | %d | %.3f | %.3f | %d | %d |\n",
+		name, d.Count().Multipliers, 100*(1-d.Measure().Ratio),
+		plainBits, bits, predicted, measured.RoundOff, plainAdders, shared)
 	switch {
 	case !fixed.MeetsSpec || !shiftAdd.MeetsSpec || !measured.Met:
 		return errors.New("the specification is missed")
-	case bits > plainBits:
-		return errors.New("plain rounding takes fewer bits")
+	case bits > min(plainBits, most):
+		return errors.New("the coefficients are too wide")
 	case measured.RoundOff > mostRoundOff || math.Abs(20*math.Log10(measured.RoundOff/predicted)) > mostMisprediction:
 		return errors.New("the round-off is too high, or not as predicted")
 	case float64(shared) > (1-leastSaving)*float64(plainAdders):
