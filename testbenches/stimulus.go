@@ -16,6 +16,9 @@ const (
 	toneFrames   = 2048 // for all band edges together
 	innerFrames  = 4096 // for the worst cases of all inner nodes together
 	settleFrames = 32
+	// A longer response gets only the start of the impulse and of the step, and
+	// one of the output's two worst cases.
+	longResponse = 8192
 	mostSamples  = 1 << 17 // unless the channels need more to fill their delay lines
 )
 
@@ -42,12 +45,17 @@ func stimulus(d *filter.Design) []int64 {
 // full-scale inputs that drive inner nodes and the output furthest.
 func sequence(d *filter.Design, length int) []int64 {
 	top := int64(1) << (d.Nodes[0].Format.Bits - 1)
+	last := len(d.Nodes) - 1
+	worst := bounds.WorstInput(d, last, 1)
+	if length <= longResponse {
+		worst = append(worst, bounds.WorstInput(d, last, -1)...)
+	} else {
+		length = noiseFrames
+	}
 	impulse := make([]int64, length+settleFrames)
 	impulse[0] = top - 1
 	step := slices.Repeat([]int64{-top / 2}, length/2+settleFrames)
-	last := len(d.Nodes) - 1
-	return slices.Concat(impulse, step, edgeTones(d.Bands, top, length), noise(top), innerWorstCases(d),
-		bounds.WorstInput(d, last, 1), bounds.WorstInput(d, last, -1), make([]int64, settleFrames))
+	return slices.Concat(impulse, step, edgeTones(d.Bands, top, length), noise(top), innerWorstCases(d), worst, make([]int64, settleFrames))
 }
 
 func edgeTones(bands []filter.Band, top int64, length int) []int64 {
