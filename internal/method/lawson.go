@@ -17,7 +17,7 @@ const (
 	weightFloor = 3e-3
 	// Over a run, the norm that the weights settle on rises from 2 by at least
 	// normStep an iteration, and by at least normRise in all.
-	normStep = 0.3
+	normStep = 1
 	normRise = 60
 	// gapDecay is what a weight between bands keeps while the gain there is low.
 	gapDecay = 0.8
@@ -30,7 +30,9 @@ type weighted struct {
 	segments []fit.Segment
 	// These have a row for each of the segments' frequencies f, in order. A
 	// residual is scale times the wanted response less the present one.
-	f, response, weight, scale, residual []float64
+	f, response, scale, residual []float64
+	// A squared error counts emphasis times weight. Only the weights move.
+	emphasis, weight []float64
 }
 
 // newWeighted starts with equal weights in the bands, and none between them.
@@ -43,11 +45,36 @@ func newWeighted(p *problem) *weighted {
 		}
 		for _, f := range g.Frequencies {
 			w.f, w.weight = append(w.f, f), append(w.weight, weight)
-			w.scale = append(w.scale, weight/g.Band.Deviation)
+			w.emphasis = append(w.emphasis, p.emphasis(f))
 		}
 	}
-	w.response, w.residual = make([]float64, len(w.f)), make([]float64, len(w.f))
+	w.response, w.scale, w.residual = make([]float64, len(w.f)), make([]float64, len(w.f)), make([]float64, len(w.f))
+	w.rescale()
 	return w
+}
+
+// emphasis stands for the denser grid that the papers put near the band edges.
+// Each stage shapes a narrower stretch beside an edge than the stage around it,
+// and this gives all those stretches a like part in the sum.
+func (p *problem) emphasis(f float64) float64 {
+	if isDirect(p.plan) {
+		return 1
+	}
+	// The distance is to the far side of the nearest gap. A gap at either end
+	// goes on in its mirror image.
+	bands := p.spec.Bands
+	distance, below := 1.0, -bands[0].From
+	reach := func(above float64) {
+		if below < above {
+			distance = min(distance, max(f-below, above-f))
+		}
+	}
+	for _, b := range bands {
+		reach(b.From)
+		below = b.To
+	}
+	reach(2 - below)
+	return 1 + 1/distance
 }
 
 // alternate lowers the sum over each group of parameters in turn, so many times
@@ -134,14 +161,14 @@ func gapWeight(weight, height float64, above bool) float64 {
 
 // rescale brings the mean weight to 1, applies the floor, and sets the scales.
 func (w *weighted) rescale() {
-	floats.Scale(float64(len(w.weight))/floats.Sum(w.weight), w.weight)
+	floats.Scale(floats.Sum(w.emphasis)/floats.Dot(w.emphasis, w.weight), w.weight)
 	row := 0
 	for _, g := range w.segments {
 		for range g.Frequencies {
 			if g.Kind == fit.InBand {
 				w.weight[row] = max(w.weight[row], weightFloor)
 			}
-			w.scale[row] = math.Sqrt(w.weight[row]) / g.Band.Deviation
+			w.scale[row] = math.Sqrt(w.emphasis[row]*w.weight[row]) / g.Band.Deviation
 			row++
 		}
 	}

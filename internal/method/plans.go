@@ -13,8 +13,8 @@ import (
 const maskingTries = 3
 
 // plansFor returns the structures to try, in order. They are all direct or all
-// masking.
-func plansFor(spec filter.Spec) ([]masking.Plan, error) {
+// masking. The low-delay form is among them only with complexError.
+func plansFor(spec filter.Spec, complexError bool) ([]masking.Plan, error) {
 	s := spec.Structure
 	if s.Kind == filter.Direct || s.Taps > 0 {
 		return directPlans(spec)
@@ -23,10 +23,18 @@ func plansFor(spec filter.Spec) ([]masking.Plan, error) {
 	if err != nil {
 		return nil, err
 	}
+	if o := spec.Optimize; complexError && o.MaxDelay > 0 && o.GroupDelayDeviation > 0 {
+		for _, plan := range plans {
+			if low, ok := plan.LowDelay(o.MaxDelay, growth*growth); ok {
+				plans = append(plans, low.Scaled(1, 0))
+			}
+		}
+	}
 	// Plans that keep max_delay come first, and then those that come nearest.
-	slices.SortStableFunc(plans, func(a, b masking.Plan) int { return cmp.Compare(lateness(spec, a), lateness(spec, b)) })
-	open := s.Kind == filter.Auto && len(s.Stages)+len(s.Shapers)+s.ShaperTaps+s.ShaperDelay+s.MaskTaps+s.ComplementMaskTaps == 0
-	if len(plans) == 0 || open && (lateness(spec, plans[0]) > 0 || 2*plans[0].Estimate >= float64(direct.Estimate(spec))) {
+	slices.SortStableFunc(plans, func(a, b masking.Plan) int {
+		return cmp.Or(cmp.Compare(lateness(spec, a), lateness(spec, b)), cmp.Compare(a.Estimate, b.Estimate))
+	})
+	if len(plans) == 0 || masking.IsOpen(s) && (lateness(spec, plans[0]) > 0 || 2*plans[0].Estimate >= float64(direct.Estimate(spec))) {
 		return directPlans(spec)
 	}
 	if plans[0].IsPinned() {

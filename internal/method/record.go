@@ -6,6 +6,8 @@ const (
 	worthwhile = 2e-4
 	// leastWindow is the fewest iterations over which that gain is judged.
 	leastWindow = 12
+	// swing is how far above its best a run must be to count as still moving.
+	swing = 1.02
 	// negligible is a peak error, in deviations, that nobody needs lowered.
 	negligible = 1e-3
 )
@@ -25,6 +27,7 @@ type record struct {
 	best []float64
 	// history holds the lowest peak so far, at the start and after each iteration.
 	history []float64
+	latest  float64
 }
 
 // note takes the peak error at x, and reports whether it is the lowest so far.
@@ -33,13 +36,9 @@ func (r *record) note(peak float64) bool {
 	if lower {
 		r.best, r.peak = append(r.best[:0], r.x...), peak
 	}
-	r.history = append(r.history, r.peak)
-	Trace(r, peak)
+	r.history, r.latest = append(r.history, r.peak), peak
 	return lower
 }
-
-var Trace = func(*record, float64) {}
-var K [16]float64
 
 func (r *record) done() bool {
 	used, window := len(r.history)-1, max(r.iterations/8, leastWindow)
@@ -52,7 +51,7 @@ func (r *record) done() bool {
 	}
 	gain := r.history[used-window] - r.peak
 	hopeless := r.goal > 0 && r.peak-r.goal > gain*float64(r.iterations-used)/float64(window)
-	return hopeless || gain < worthwhile*r.peak
+	return hopeless || gain < worthwhile*r.peak && r.latest < swing*r.peak
 }
 
 // restore goes back to the best point.

@@ -10,9 +10,9 @@ import (
 )
 
 const (
-	// searchGoal is the peak error that open lengths must reach. It leaves room
-	// for quantization.
-	searchGoal = 0.97
+	// searchGoal is the peak error that open lengths must reach in a trial. The
+	// final design gains a little more, which leaves room for quantization.
+	searchGoal = 0.985
 	// trialShare is the part of a final design's iterations that a trial gets.
 	trialShare = 0.15
 	// growth is the ratio of lengths from one failed trial to the next, of which
@@ -32,7 +32,7 @@ type search struct {
 }
 
 func (s search) run(ctx context.Context) (*problem, error) {
-	plans, err := plansFor(s.spec)
+	plans, err := plansFor(s.spec, s.traits().complexError)
 	if err != nil {
 		return nil, err
 	}

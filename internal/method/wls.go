@@ -11,7 +11,7 @@ import (
 
 const (
 	// wlsSweeps is the passes over all groups between reweightings.
-	wlsSweeps = 4
+	wlsSweeps = 2
 	// innerIterations is what each inner stage gets before the next is put around it.
 	innerIterations = 60
 	// A ridge, relative to the mean of the diagonal, settles what the normal
@@ -77,7 +77,7 @@ func (wls) improve(ctx context.Context, p *problem, b budget) error {
 			order = slices.Insert(order, i, masks)
 		}
 	}
-	l := leastSquares{weighted: newWeighted(p), ridge: laterRidge, penalty: energyPenalty}
+	l := leastSquares{weighted: newWeighted(p), ridge: laterRidge, penalty: energyPenalty, shared: p.sharedMoves()}
 	return l.alternate(ctx, b, order, wlsSweeps, l.solve)
 }
 
@@ -85,30 +85,90 @@ func (wls) improve(ctx context.Context, p *problem, b budget) error {
 type leastSquares struct {
 	*weighted
 	ridge, penalty float64
-	jacobian       kernel.Tall
-	gram, step     []float64
+	// shared are the changes that move a stage's masks together, innermost first.
+	shared           []move
+	jacobian, matrix kernel.Tall
+	gram, step       []float64
 }
 
-// solve moves a group to the minimum of the sum, from up-to-date residuals.
+// move is parameters that change by the same amount.
+type move []int
+
+// sharedMoves lists the changes that leave the difference of a stage's masks as
+// it is. They add to the output a term that nothing inside the stage multiplies.
+func (p *problem) sharedMoves() []move {
+	var moves []move
+	shares := p.plan.Share(p.model)
+	for i, stage := range slices.Backward(p.plan.Stages) {
+		a, c := p.plan.Masks(i)
+		mask, complement := shares[a], shares[c]
+		for k := range complement.Count {
+			if stage.Hilbert {
+				moves = append(moves, move{complement.First + k})
+			} else if k < mask.Count {
+				moves = append(moves, move{mask.First + k, complement.First + k})
+			}
+		}
+	}
+	return moves
+}
+
+// solve takes a group to the minimum of the sum, from up-to-date residuals. The
+// shared moves of the stages around it go too, since the problem stays linear.
 func (l *leastSquares) solve(group []int) {
-	n := len(group)
-	l.solver.Jacobian(&l.jacobian, l.x, group, l.f, l.scale, nil)
+	moves := make([]move, len(group))
+	for j := range group {
+		moves[j] = group[j : j+1]
+	}
+	for _, m := range l.shared {
+		if m[0] > group[len(group)-1] {
+			moves = append(moves, m)
+		}
+	}
+	matrix, n := l.differentiate(moves), len(moves)
 	l.gram, l.step = kernel.Resize(l.gram, n*n), kernel.Resize(l.step, n)
-	l.jacobian.Gram(l.gram)
-	trace, penalty := 0.0, l.penalty*kernel.Dot(l.residual, l.residual)
-	for j, i := range group {
-		l.step[j] = kernel.Dot(l.jacobian.Col(j), l.residual) - penalty*l.x[i]
+	matrix.Gram(l.gram)
+	penalty := l.penalty * kernel.Dot(l.residual, l.residual)
+	trace := 0.0
+	for j := range n {
 		trace += l.gram[j*n+j]
 	}
-	for j := range n {
-		l.gram[j*n+j] += l.ridge*trace/float64(n) + penalty
+	for j, m := range moves {
+		l.step[j] = kernel.Dot(matrix.Col(j), l.residual)
+		l.gram[j*n+j] += l.ridge * trace / float64(n)
+		for _, i := range m {
+			l.step[j] -= penalty * l.x[i]
+			l.gram[j*n+j] += penalty
+		}
 	}
 	// A group that the others hide altogether has no minimum to move to.
 	if !kernel.Cholesky(l.gram, n) {
 		return
 	}
 	kernel.Solve(l.gram, l.step)
-	for j, i := range group {
-		l.x[i] += l.step[j]
+	for j, m := range moves {
+		for _, i := range m {
+			l.x[i] += l.step[j]
+		}
 	}
+}
+
+// differentiate returns the weighted response's derivative along each move.
+func (l *leastSquares) differentiate(moves []move) *kernel.Tall {
+	moving := slices.Concat(moves...)
+	slices.Sort(moving)
+	l.solver.Jacobian(&l.jacobian, l.x, moving, l.f, l.scale, nil)
+	if len(moving) == len(moves) {
+		return &l.jacobian
+	}
+	column := func(parameter int) []float64 { return l.jacobian.Col(slices.Index(moving, parameter)) }
+	l.matrix.Reshape(len(l.f), len(moves))
+	for j, m := range moves {
+		if len(m) == 1 {
+			copy(l.matrix.Col(j), column(m[0]))
+		} else {
+			kernel.Add(l.matrix.Col(j), column(m[0]), column(m[1]))
+		}
+	}
+	return &l.matrix
 }
