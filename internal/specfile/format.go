@@ -7,6 +7,7 @@ import (
 	"github.com/hashicorp/hcl/v2/hclwrite"
 
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/textfile"
 )
 
 // FormatBands writes the name, rate, symmetry and bands of a valid
@@ -14,7 +15,7 @@ import (
 func FormatBands(s filter.Spec, comment ...string) []byte {
 	var text bytes.Buffer
 	for _, line := range comment {
-		fmt.Fprintf(&text, "# %s\n", printable(line))
+		fmt.Fprintf(&text, "# %s\n", textfile.Printable(line))
 	}
 	fmt.Fprintf(&text, "filter %q {\n", s.Name)
 	scale := 1.0

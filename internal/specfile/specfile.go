@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"strings"
-	"unicode"
 
 	"github.com/hashicorp/hcl/v2"
 
@@ -116,21 +115,11 @@ func (e *sourceError) Error() string {
 	}
 	for _, place := range places {
 		if n := place.Start.Line; n >= 1 && n <= len(lines) && strings.TrimSpace(lines[n-1]) != "" {
-			fmt.Fprintf(&text, "\n  %s:%d | %.100s", e.file.name, n, printable(strings.TrimSpace(lines[n-1])))
+			fmt.Fprintf(&text, "\n  %s:%d | %.100s", e.file.name, n, textfile.Printable(strings.TrimSpace(lines[n-1])))
 		}
 	}
 	if e.fault.Cure != "" {
 		fmt.Fprintf(&text, "\n  fix: %s", e.fault.Cure)
 	}
 	return text.String()
-}
-
-// printable keeps a quoted line from steering the terminal.
-func printable(line string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsPrint(r) {
-			return r
-		}
-		return ' '
-	}, line)
 }

@@ -7,11 +7,11 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode"
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/bounds"
 	"github.com/frmgen/frmgen/internal/report"
+	"github.com/frmgen/frmgen/internal/textfile"
 )
 
 // String returns the summary as tables of plain text. What a design misses by
@@ -29,10 +29,10 @@ func (s *Summary) String() string {
 		text.WriteString("\n")
 	}
 	for _, warning := range s.Warnings {
-		text.WriteString("Warning: " + printable(warning) + "\n")
+		text.WriteString("Warning: " + textfile.Printable(warning) + "\n")
 	}
 	for _, note := range s.Notes {
-		text.WriteString("Note: " + printable(note) + "\n")
+		text.WriteString("Note: " + textfile.Printable(note) + "\n")
 	}
 	return text.String()
 }
@@ -55,7 +55,7 @@ func Columns(t report.Table) string {
 			fmt.Fprint(w, "  ")
 		}
 		for _, cell := range row {
-			fmt.Fprint(w, printable(cell), "\t")
+			fmt.Fprint(w, textfile.Printable(cell), "\t")
 		}
 		fmt.Fprintln(w, strings.Repeat("\t", max(len(header)-len(row), 0)))
 	}
@@ -65,16 +65,6 @@ func Columns(t report.Table) string {
 		text.WriteString(strings.TrimRight(line, " \n") + "\n")
 	}
 	return text.String()
-}
-
-// printable keeps the text of an edited design from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsPrint(r) {
-			return r
-		}
-		return ' '
-	}, text)
 }
 
 func (s *Summary) bandTable() report.Table {
