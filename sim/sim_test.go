@@ -2,7 +2,9 @@ package sim_test
 
 import (
 	"errors"
+	"flag"
 	"fmt"
+	"log"
 	"math"
 	"slices"
 	"testing"
@@ -14,6 +16,14 @@ import (
 	"github.com/frmgen/frmgen/internal/testdesign"
 	"github.com/frmgen/frmgen/sim"
 )
+
+// TestMain seeds the property test, unless -rapid.seed says otherwise.
+func TestMain(m *testing.M) {
+	if err := flag.Set("rapid.seed", "1"); err != nil {
+		log.Fatal(err)
+	}
+	m.Run()
+}
 
 func simulator(tb testing.TB, d *filter.Design) *sim.Simulator {
 	tb.Helper()
