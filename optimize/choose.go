@@ -1,12 +1,9 @@
 package optimize
 
 import (
-	"cmp"
 	"context"
-	"math"
 
 	"github.com/frmgen/frmgen/filter"
-	"github.com/frmgen/frmgen/internal/bounds"
 	"github.com/frmgen/frmgen/internal/masking"
 	"github.com/frmgen/frmgen/internal/search"
 )
@@ -126,80 +123,4 @@ func (j *job) settle(ctx context.Context, found *search.Search) (best *filter.De
 		return j.realize(ctx, d)
 	}
 	return nil, ctx.Err()
-}
-
-// better returns the better of two realized designs, of which one may be nil, or
-// the first if they tie.
-func (j *job) better(a, b *filter.Design) *filter.Design {
-	switch {
-	case a == nil || b == nil:
-		return cmp.Or(a, b)
-	case a.MeetsSpec != b.MeetsSpec:
-		return pick(a.MeetsSpec, a, b)
-	case !a.MeetsSpec:
-		return pick(a.Measure().Ratio <= b.Measure().Ratio, a, b)
-	case j.acceptable(a) != j.acceptable(b) && a.Found.Kind != filter.Direct && b.Found.Kind != filter.Direct:
-		return pick(j.acceptable(a), a, b)
-	}
-	order := cmp.Or(cmp.Compare(j.objective(a), j.objective(b)), cmp.Compare(a.Cost.Multipliers, b.Cost.Multipliers), cmp.Compare(a.Delay, b.Delay))
-	return pick(order <= 0, a, b)
-}
-
-func pick(first bool, a, b *filter.Design) *filter.Design {
-	if first {
-		return a
-	}
-	return b
-}
-
-func (j *job) objective(d *filter.Design) float64 {
-	switch j.spec.Optimize.Minimize {
-	case filter.MinDSP:
-		return float64(d.Cost.DSPBlocks)
-	case filter.MinAdders:
-		return float64(d.Cost.Adders)
-	case filter.MinMemory:
-		return float64(d.Cost.MemoryWords)
-	case filter.MinDelay:
-		return d.Delay
-	default:
-		return float64(d.Cost.Multipliers)
-	}
-}
-
-// acceptable reports whether a realized design meets the specification with
-// coefficients no wider than wanted.
-func (j *job) acceptable(d *filter.Design) bool {
-	return d.MeetsSpec && bounds.WidestCoefficient(d) <= j.wantedBits()
-}
-
-// accuracy returns the bits that the tightest tolerance has, against the highest gain.
-func (j *job) accuracy() float64 {
-	top, _ := j.spec.Ceiling()
-	tightest := math.Inf(1)
-	for _, b := range j.spec.Bands {
-		tightest = min(tightest, b.Deviation)
-	}
-	return math.Log2(max(top, tightest) / tightest)
-}
-
-// wantedBits returns the widest coefficient that the search aims for. Without a
-// ceiling it is the operand of the device's multiplier, or the 18 bits that most
-// have, unless the tolerance leaves so little of that spare that many more
-// multipliers would be needed.
-func (j *job) wantedBits() int {
-	if ceiling := j.spec.FixedPoint.CoefficientBits; ceiling > 0 {
-		return ceiling
-	}
-	needed := int(math.Ceil(j.accuracy()))
-	if operand := cmp.Or(j.device.CoefficientBits, 18); operand >= needed+4 {
-		return operand
-	}
-	return needed + 7
-}
-
-// goal returns the peak error that leaves quantization about the margin it needs.
-func (j *job) goal() float64 {
-	step := math.Exp2(j.accuracy() - float64(j.wantedBits()-1))
-	return max(0.998/(1+step), 0.5)
 }

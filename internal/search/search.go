@@ -69,9 +69,11 @@ func Run(ctx context.Context, r Request) (*Search, error) {
 }
 
 // budget returns the work of a search, in the units of [fit.Solver.Work]. One
-// step's work grows with the order, and so does the number of steps that pay.
+// step's work grows with the order and, once they are many, with the square of
+// the multipliers.
 func budget(r Request) float64 {
-	work := min(max(2e7*float64(r.DirectTaps), 1e9), 3e11)
+	many := max(r.Plans[0].Estimate/60, 1)
+	work := min(max(2e7*float64(r.DirectTaps)*many*many, 1e9), 3e11)
 	switch r.Spec.Optimize.Effort {
 	case filter.Quick:
 		return work / 10
