@@ -2,21 +2,14 @@ package masking
 
 import (
 	"cmp"
-	"math"
 	"slices"
 
 	"github.com/frmgen/frmgen/filter"
 )
 
-const (
-	// beamWidth is how many chains of stages are extended at each depth.
-	beamWidth = 300
-	// largestInnerFactor bounds the factors tried where more stages may follow.
-	largestInnerFactor = 24
-	// longestSubfilter bounds estimated lengths. Joint optimization of longer
-	// ones takes too long to be of use.
-	longestSubfilter = 1500
-)
+// longestSubfilter bounds estimated lengths. Joint optimization of longer ones
+// takes too long to be of use.
+const longestSubfilter = 1500
 
 // Plans returns the structures that the specification allows, cheapest estimate
 // first, with their lengths at the estimate. There are none if masking does not
@@ -67,19 +60,6 @@ func whyNone(root Target, s filter.Structure) string {
 	}
 }
 
-// chain is the outer stages of a plan, and what remains for the inside.
-type chain struct {
-	stages []Stage
-	// masks holds two for each stage, outermost first.
-	masks  []Subfilter
-	inside Target
-	// even is the parity of the inside's length.
-	even   bool
-	stride int
-	// cost counts the masks, and promise adds a guess for the inside.
-	cost, promise float64
-}
-
 // multipliers estimates the cost of a subfilter.
 func (s Subfilter) multipliers() float64 {
 	switch {
@@ -120,139 +100,3 @@ func outerParities(root Target) []bool {
 	}
 }
 
-// stagedPlans lists plans of one shaper inside any number of stages.
-func stagedPlans(root Target, s filter.Structure) []Plan {
-	var beam []chain
-	for _, even := range outerParities(root) {
-		beam = append(beam, chain{inside: root, even: even, stride: 1})
-	}
-	if half, ok := halfBandHilbert(root); ok {
-		beam = append(beam, chain{inside: half, even: true, stride: 2})
-	}
-	var plans []Plan
-	for depth := range cmp.Or(len(s.Stages), filter.MaxStages) {
-		var pin filter.Stage
-		if len(s.Stages) > 0 {
-			pin = s.Stages[depth]
-		}
-		var next []chain
-		for _, c := range beam {
-			for factor := range c.factors(pin, depth == 0 || len(s.Stages) > 0) {
-				next = c.extend(next, factor, pin, s)
-			}
-		}
-		if len(s.Stages) == 0 || depth == len(s.Stages)-1 {
-			plans = append(plans, finish(next, s)...)
-		}
-		for i := range next {
-			next[i].promise = next[i].cost + insideCost(next[i].inside, len(s.Stages)-depth-1)
-		}
-		slices.SortStableFunc(next, func(a, b chain) int { return cmp.Compare(a.promise, b.promise) })
-		beam = next[:min(len(next), beamWidth)]
-	}
-	return plans
-}
-
-// factors yields the factors worth trying for the next stage.
-func (c chain) factors(pin filter.Stage, large bool) func(func(int) bool) {
-	first, last := pin.Factor, pin.Factor
-	if pin.Factor == 0 {
-		// The shaper should keep a few taps, and a single stage is best near the root of the length.
-		taps := c.inside.taps()
-		first, last = 2, int(min(max(taps/6, 2), largestInnerFactor))
-		if large {
-			last = max(last, int(math.Sqrt(taps)))
-		}
-	}
-	return func(yield func(int) bool) {
-		for factor := first; factor <= last && yield(factor); factor++ {
-		}
-	}
-}
-
-// insideCost guesses the multipliers of a target that is built from that many
-// more stages, or the best number if it is negative.
-func insideCost(t Target, stages int) float64 {
-	direct := t.taps() / 2
-	// A pair of masks costs about this much for each unit of its factor.
-	pair := maskShare * max(-20*math.Log10(t.Bands[0].Deviation)-13, 6) / 7.3 * float64(max(len(t.Bands)-1, 1))
-	cost := func(k int) float64 {
-		return float64(k+1)*math.Pow(math.Pow(pair, float64(k))*direct, 1/float64(k+1)) + float64(k)
-	}
-	if stages >= 0 {
-		return cost(stages)
-	}
-	best := direct
-	for k := 1; cost(k) < best; k++ {
-		best = cost(k)
-	}
-	return best
-}
-
-// extend appends each way to give c one more stage with that factor.
-func (c chain) extend(next []chain, factor int, pin filter.Stage, s filter.Structure) []chain {
-	grow := func(stage Stage, mask, second Subfilter, inside Target, even bool) {
-		mask, maskOK := mask.pinned(pin.MaskTaps)
-		second, secondOK := second.pinned(pin.ComplementMaskTaps)
-		if s.Kind == filter.IFIR {
-			secondOK, second.Pinned = second.Need == 0, true
-		}
-		if maskOK && secondOK && (mask.Need > 0 || even && second.Need > 0) {
-			next = append(next, chain{
-				stages: append(slices.Clip(c.stages), stage), masks: append(slices.Clip(c.masks), mask, second),
-				inside: inside, even: even, stride: c.stride, cost: c.cost + mask.multipliers() + second.multipliers(),
-			})
-		}
-	}
-	if mask, second, inside, ok := c.inside.hilbertStage(factor, c.even); ok && s.ShaperDelay == 0 {
-		grow(Stage{factor, c.inside, true}, mask, second, inside, true)
-	}
-	list := c.inside.transitions()
-	for count := 1; count <= len(list); count++ {
-		// The masks alone may make the edges that are much wider than the rest.
-		if count < len(list) && list[count].taps() > list[count-1].taps()/2 {
-			continue
-		}
-		for _, even := range []bool{false, true} {
-			for _, gain := range []float64{1, 0} {
-				inside := innerTarget(list[:count], factor, gain)
-				if even && (factor%2 == 1 || inside.passesNyquist()) {
-					continue
-				}
-				inside.Inverted = even && invertedAt(list[0].centre(), factor)
-				p := inside.images(factor, even)
-				mask, second := c.inside.mask(p, stops, c.even), c.inside.mask(p, passes, c.even)
-				// The inside's complement gives the same structure with the masks swapped.
-				swapped := !even && inside.passesNyquist() && second.Need > 0
-				if !swapped || pin.MaskTaps != pin.ComplementMaskTaps {
-					grow(Stage{factor, c.inside, false}, mask, second, inside, even)
-				}
-			}
-		}
-	}
-	return next
-}
-
-// finish closes the chains with a shaper, and returns the best of them.
-func finish(chains []chain, s filter.Structure) []Plan {
-	var plans []Plan
-	for _, c := range chains {
-		shaper, ok := Subfilter{Even: c.even, Odd: c.inside.Odd, Need: c.inside.taps()}.pinned(s.ShaperTaps)
-		if s.ShaperDelay > 0 {
-			ok = !c.even && (ok || s.ShaperTaps > 0)
-		}
-		if !ok {
-			continue
-		}
-		p := Plan{
-			Stages: c.stages, Shapers: []Shaper{{1, c.inside}}, Subfilters: []Subfilter{shaper},
-			ShaperDelay: s.ShaperDelay, Stride: c.stride, Estimate: c.cost + shaper.multipliers(),
-		}
-		for i := len(c.masks) - 2; i >= 0; i -= 2 {
-			p.Subfilters = append(p.Subfilters, c.masks[i], c.masks[i+1])
-		}
-		plans = append(plans, p)
-	}
-	slices.SortStableFunc(plans, func(a, b Plan) int { return cmp.Compare(a.Estimate, b.Estimate) })
-	return plans[:min(len(plans), beamWidth)]
-}
