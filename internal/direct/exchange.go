@@ -61,7 +61,6 @@ func (p problem) exchange(ctx context.Context, reference []extremum, done func(*
 		if err != nil {
 			return nil, err
 		}
-		trace(s)
 		if done(s) {
 			return s, nil
 		}
@@ -80,8 +79,6 @@ func (p problem) exchange(ctx context.Context, reference []extremum, done func(*
 	}
 	return best, nil
 }
-
-var trace = func(*solution) {}
 
 // equalize returns the solution on a reference, of which it reads only the
 // frequencies and intervals. The level is the one that makes the polynomial's
