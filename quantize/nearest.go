@@ -16,29 +16,45 @@ const (
 	shake = 0.1
 	// sinkWeight is how much a peak that sinks counts, against one that rises.
 	sinkWeight = 0.2
+	// heldStiffness is far above what any step does to the probes.
+	heldStiffness = 1e9
 )
+
+// trial is how one rounding goes.
+type trial struct {
+	random *rand.Rand
+	// Products of subfilters make the response curve away from its slopes, so
+	// damping, a share of the mean curvature, keeps the steps from growing long.
+	damping float64
+	// choice, if set, picks each coefficient in place of a reduced basis.
+	choice lattice.Choice
+	// start, if set, replaces the centre as the first point, and the
+	// coefficients listed in held keep their values there.
+	start []float64
+	held  []int
+}
 
 // nearest returns a grid point whose peaks are close to the centre's, with the
 // short steps of the grid there. It fixes the most sensitive directions first,
-// and refits the rest after each few. Without a choice, those directions are a
-// reduced basis; with one, they are the coefficients themselves.
-//
-// Products of subfilters make the response curve away from its slopes, so
-// damping, a share of the mean curvature, keeps the steps from growing long.
+// and refits the rest after each few.
 // The point is nil if the arithmetic breaks down.
-func (g *grid) nearest(c *centre, damping float64, random *rand.Rand, choice lattice.Choice) (point []float64, steps [][]float64) {
+func (g *grid) nearest(c *centre, t trial) (point []float64, steps [][]float64) {
 	n := len(g.free)
 	point = g.scaled(c.x)
+	copy(point, t.start)
 	rounding := lattice.New(point)
 	var slopes kernel.Tall
 	form, gradient := make([]float64, n*n), make([]float64, n)
 	for rounding.Free > 0 {
 		g.slopes(&slopes, c.probes, g.parameters(point), g.steps)
-		g.curvature(form, &slopes, point, damping)
+		g.curvature(form, &slopes, point, t.damping)
+		for _, j := range t.held {
+			form[j*n+j] += heldStiffness
+		}
 		if !rounding.Measure(form) {
 			return nil, nil
 		}
-		if choice == nil {
+		if t.choice == nil {
 			rounding.Reduce()
 		} else {
 			rounding.Sort()
@@ -49,8 +65,8 @@ func (g *grid) nearest(c *centre, damping float64, random *rand.Rand, choice lat
 			}
 		}
 		g.work += float64(n*n*slopes.Rows/16 + 2*n*n*rounding.Free)
-		rounding.Shake(random, shake)
-		rounding.Fix(max(rounding.Free/refitShare, 1), choice)
+		rounding.Shake(t.random, shake)
+		rounding.Fix(max(rounding.Free/refitShare, 1), t.choice)
 		rounding.Point(point)
 		residual := g.read(c.probes, g.parameters(point))
 		for i, wanted := range c.values {

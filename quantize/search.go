@@ -24,12 +24,12 @@ func (g *grid) search(c *centre, work float64) candidate {
 	random := rand.New(rand.NewPCG(1, uint64(g.width)))
 	best := candidate{height: math.Inf(1)}
 	least, favourite := math.Inf(1), firstDampings[0]
-	for trial := 0; best.height > c.goal && (trial == 0 || !g.spent()); trial++ {
+	for count := 0; best.height > c.goal && (count == 0 || !g.spent()); count++ {
 		exponent := favourite + 2*random.NormFloat64()
-		if trial < len(firstDampings) {
-			exponent = firstDampings[trial]
+		if count < len(firstDampings) {
+			exponent = firstDampings[count]
 		}
-		point, steps := g.nearest(c, math.Exp2(exponent), random, nil)
+		point, steps := g.nearest(c, trial{random: random, damping: math.Exp2(exponent)})
 		k := g.try(point, c)
 		excess := k.height - c.floor
 		if excess < least {
@@ -41,7 +41,7 @@ func (g *grid) search(c *centre, work float64) candidate {
 		if k.height < best.height {
 			best = k
 		}
-		if trial >= 2*len(firstDampings) && best.height-c.floor > outOfSight*c.margin() {
+		if count >= 2*len(firstDampings) && best.height-c.floor > outOfSight*c.margin() {
 			break
 		}
 	}

@@ -16,12 +16,17 @@ const (
 	maxReach = 2048
 	// zeroPrice is the price of a zero, which saves the adders around it too.
 	zeroPrice = -2
+	// A trial that improves on a point holds this share of its coefficients.
+	leastHeld, mostHeld = 0.15, 0.55
+	// temperature is the mean number of further adders that such a trial may take.
+	temperature = 0.5
 )
 
 // fewestAdders looks for a point that keeps the centre's goal with fewer adders
 // than one that does so with the fewest bits. Each trial fixes the coefficients
 // one by one, most sensitive first, at the value for which the adders that it
-// adds, plus care times the error that it leaves, is least.
+// adds, plus care times the error that it leaves, is least. The first trials start
+// afresh, and the later ones anneal the best of those.
 func (p *problem) fewestAdders(c *centre, narrowest found, ceiling int) found {
 	widest := min(narrowest.width+spareBits, adders.MaxPoolBits)
 	if ceiling > 0 {
@@ -30,23 +35,49 @@ func (p *problem) fewestAdders(c *centre, narrowest found, ceiling int) found {
 	if widest < narrowest.width {
 		return narrowest
 	}
-	best, fewest := narrowest, narrowest.adders(narrowest.point)
-	random := rand.New(rand.NewPCG(2, 0))
-	care := 1.0
-	for p.deadline = p.work + 2*p.budget; !p.spent(); {
-		g := p.newGrid(c.x, max(widest-random.IntN(3), narrowest.width))
-		point, _ := g.nearest(c, math.Exp2(firstDampings[0]+2*random.NormFloat64()), random, g.cheapValues(care))
-		k := g.try(point, c)
-		if k.height > c.goal {
-			care = min(1.1*care, 1e4)
-			continue
-		}
-		care = max(care/1.3, 1e-4)
-		if count := g.adders(point); count < fewest || count == fewest && g.width < best.width {
-			best, fewest = found{g, k}, count
+	h := adderSearch{c: c, random: rand.New(rand.NewPCG(2, 0)), care: 1, best: narrowest, fewest: narrowest.adders(narrowest.point)}
+	for p.deadline = p.work + p.budget; !p.spent(); {
+		h.pick(p.newGrid(c.x, max(widest-h.random.IntN(3), narrowest.width)), nil)
+	}
+	g := p.newGrid(c.x, widest)
+	current, count := g.scaled(h.best.parameters(h.best.point)), h.fewest
+	for p.deadline = p.work + p.budget; !p.spent(); {
+		if point, next := h.pick(g, current); point != nil && float64(next) <= float64(count)+temperature*h.random.ExpFloat64() {
+			current, count = point, next
 		}
 	}
-	return best
+	return h.best
+}
+
+// adderSearch is the state of a search for few adders.
+type adderSearch struct {
+	c      *centre
+	random *rand.Rand
+	// care rises after each trial that misses the goal, and falls after the others.
+	care   float64
+	best   found
+	fewest int
+}
+
+// pick runs one trial, which holds a random part of the start if there is one.
+// It returns the point and its adders, or nil if that misses the goal.
+func (h *adderSearch) pick(g *grid, start []float64) ([]float64, int) {
+	share := leastHeld + (mostHeld-leastHeld)*h.random.Float64()
+	point, _ := g.nearest(h.c, trial{
+		random: h.random, damping: math.Exp2(firstDampings[0] + 2*h.random.NormFloat64()), choice: g.cheapValues(h.care),
+		start: start, held: h.random.Perm(len(start))[:int(share*float64(len(start)))],
+	})
+	k := g.try(point, h.c)
+	if k.height > h.c.goal {
+		h.care = min(1.1*h.care, 1e4)
+		return nil, 0
+	}
+	h.care = max(h.care/3, 1e-4)
+	count := g.adders(point)
+	if count < h.fewest {
+		h.best, h.fewest = found{g, k}, count
+	}
+	return point, count
 }
 
 // cheapValues returns a choice that trades error against adders. With more
