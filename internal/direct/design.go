@@ -14,8 +14,6 @@ import (
 	"fmt"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/frmgen/frmgen/filter"
 )
 
@@ -88,7 +86,7 @@ func Lags(spec filter.Spec) bool {
 // signed turns the phase of a differentiator to +90 degrees.
 func signed(spec filter.Spec, h []float64) []float64 {
 	if spec.Symmetry == filter.Odd && !Lags(spec) {
-		floats.Reverse(h)
+		slices.Reverse(h)
 	}
 	return h
 }

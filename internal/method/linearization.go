@@ -141,7 +141,7 @@ func (l *linearization) boundBothSides(e, slack float64, first, second term) {
 // pose returns the program in the step over the radius, and the new peak over
 // the present one. Its last cone is the ball.
 func (l *linearization) pose(peak, radius float64) cone.Problem {
-	rows, n := append(l.linear, l.cones...), len(l.x)
+	rows, n := slices.Concat(l.linear, l.cones), len(l.x)
 	l.matrix.Reshape(len(rows)+1+n, n+1)
 	for j := range n + 1 {
 		clear(l.matrix.Col(j))

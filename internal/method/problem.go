@@ -69,19 +69,48 @@ func (p *problem) resized(plan masking.Plan) *problem {
 // and its height, which is +Inf if the response is not finite. The slice lasts
 // until the next call.
 func (p *problem) survey(share float64) (peaks []fit.Point, highest float64) {
-	peaks = p.solver.Peaks(p.x, share)
-	if len(peaks) == 0 {
+	if isDirect(p.plan) {
+		// The highest may yet prove to be under a raised ceiling.
+		share = 0
+	}
+	all := p.solver.Peaks(p.x, share)
+	if len(all) == 0 {
 		return nil, p.solver.Peak(p.x)
 	}
-	for _, peak := range peaks {
-		highest = max(highest, math.Abs(peak.Error))
+	peaks = all[:0]
+	for _, peak := range all {
+		if g := p.solver.Segments()[peak.Segment]; g.Kind == fit.InGap {
+			if peak.Error -= (p.ceiling(g.Band) - g.Band.Gain) / g.Band.Deviation; peak.Error <= 0 {
+				continue
+			}
+		}
+		peaks, highest = append(peaks, peak), max(highest, math.Abs(peak.Error))
 	}
 	return peaks, highest
 }
 
 // grid returns frequencies with so many points for each ripple of the error.
 func (p *problem) grid(density float64) []fit.Segment {
-	return p.model.Grid(p.model.Reach(p.x, p.all()), density)
+	segments := p.model.Grid(p.model.Reach(p.x, p.all()), density)
+	for i := range segments {
+		if g := &segments[i]; g.Kind == fit.InGap {
+			g.Band.Gain = p.ceiling(g.Band)
+		}
+	}
+	return segments
+}
+
+// ceiling returns the gain allowed in a gap. Beyond its outer bands, a direct
+// filter may follow their slopes, as a differentiator has to.
+func (p *problem) ceiling(gap filter.Band) float64 {
+	first, last := p.spec.Bands[0], p.spec.Bands[len(p.spec.Bands)-1]
+	switch {
+	case isDirect(p.plan) && gap.To <= first.From:
+		return max(gap.Gain, first.GainAt(0))
+	case isDirect(p.plan) && gap.From >= last.To:
+		return max(gap.Gain, last.GainAt(1))
+	}
+	return gap.Gain
 }
 
 func (p *problem) design() *filter.Design {

@@ -116,9 +116,9 @@ func (p *problem) sharedMoves() []move {
 // solve takes a group to the minimum of the sum, from up-to-date residuals. The
 // shared moves of the stages around it go too, since the problem stays linear.
 func (l *leastSquares) solve(group []int) {
-	moves := make([]move, len(group))
+	moves := make([]move, 0, len(group)+len(l.shared))
 	for j := range group {
-		moves[j] = group[j : j+1]
+		moves = append(moves, group[j:j+1])
 	}
 	for _, m := range l.shared {
 		if m[0] > group[len(group)-1] {
