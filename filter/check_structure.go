@@ -125,16 +125,20 @@ func (c *checker) masks(field string, mask, complement int) {
 
 // shaper checks that a shaper with a complement has a delay of whole samples.
 func (c *checker) shaper(st Structure) {
+	var inner Stage
+	if len(st.Stages) > 0 {
+		inner = st.Stages[len(st.Stages)-1]
+	}
 	switch {
 	case st.ShaperTaps == 0:
 	case st.ShaperDelay >= st.ShaperTaps:
 		c.clash("structure.shaper_delay", "structure.shaper_taps",
 			fmt.Sprintf("a delay of %d taps lies outside a shaper of %d", st.ShaperDelay, st.ShaperTaps),
 			fmt.Sprintf("use less than %d, the delay of the symmetric shaper", (st.ShaperTaps+1)/2))
-	case st.ShaperDelay == 0 && st.ShaperTaps%2 == 0 && (st.Kind == FRM || slices.ContainsFunc(st.Stages, Stage.hasComplement)):
-		c.fail("structure.shaper_taps",
-			fmt.Sprintf("a shaper of %d taps has no centre tap, so it has no complement", st.ShaperTaps),
-			fmt.Sprintf("use %d or %d taps", st.ShaperTaps-1, st.ShaperTaps+1))
+	case st.ShaperDelay == 0 && st.ShaperTaps%2 == 0 && inner.Factor%2 == 1 && (st.Kind == FRM || inner.hasComplement()):
+		c.clash("structure.shaper_taps", stageField(len(st.Stages)-1)+".factor",
+			fmt.Sprintf("a shaper of %d taps at a factor of %d has a delay that ends in half a sample, so it has no complement", st.ShaperTaps, inner.Factor),
+			fmt.Sprintf("use %d or %d taps, or an even factor", st.ShaperTaps-1, st.ShaperTaps+1))
 	}
 }
 

@@ -48,7 +48,9 @@ func TestValidateNamesFieldAndCure(t *testing.T) {
 		{"structure", "order", stages(filter.Stage{Factor: 1000}, filter.Stage{Factor: 1000})},
 		{"structure.stages", `not "direct"`, func(s *spec) { s.Structure = filter.Structure{Taps: 9, Stages: make([]filter.Stage, 1)} }},
 		{"structure.mask_taps", "stage block", func(s *spec) { s.Structure = filter.Structure{Kind: filter.FRM, MaskTaps: 9} }},
-		{"structure.shaper_taps", "31 or 33", func(s *spec) { s.Structure = filter.Structure{Kind: filter.FRM, ShaperTaps: 32} }},
+		{"structure.shaper_taps", "31 or 33", func(s *spec) {
+			s.Structure = filter.Structure{Kind: filter.FRM, ShaperTaps: 32, Stages: []filter.Stage{{Factor: 3}}}
+		}},
 		{"structure.shaper_delay", "outside", func(s *spec) { s.Structure = filter.Structure{ShaperTaps: 9, ShaperDelay: 9} }},
 		{"structure.shapers", "three", func(s *spec) { s.Structure.Shapers = make([]filter.Shaper, 2) }},
 		{"structure.stages[0].complement_mask_taps", "no complement", func(s *spec) {
@@ -78,6 +80,9 @@ func TestValidateAcceptsWhatIsUnusualButSound(t *testing.T) {
 		func(s *filter.Spec) { s.Bands[1].From, s.Structure.Taps = 0.4000001, 16384 },
 		func(s *filter.Spec) { s.Bands[1].To = 0.5 },
 		func(s *filter.Spec) { s.Structure = filter.Structure{Kind: filter.IFIR, ShaperTaps: 32} },
+		func(s *filter.Spec) {
+			s.Structure = filter.Structure{Kind: filter.FRM, ShaperTaps: 32, Stages: []filter.Stage{{Factor: 4}}}
+		},
 		func(s *filter.Spec) { s.Symmetry, s.Bands[0].Gain, s.Bands[0].GainTo = filter.Odd, 0, new(0.4) },
 		func(s *filter.Spec) { s.SampleRate, s.Target = 0.1, filter.Target{ClockRate: 0.3, Channels: 3} },
 	} {

@@ -88,7 +88,7 @@ func TestDocs(t *testing.T) {
 
 func runBlock(t *testing.T, dir, code string) {
 	var script strings.Builder
-	for line := range strings.Lines(strings.ReplaceAll(code, "\\\n", " ")) {
+	for line := range strings.Lines(strings.NewReplacer("\\\n", " ", "go run ./cmd/frmgen ", "frmgen ").Replace(code)) {
 		command, _, _ := strings.Cut(line, " #")
 		if match := forClone.FindStringSubmatch(command); match != nil {
 			checkCloneCommand(t, match[1], strings.Fields(match[2]))

@@ -9,6 +9,18 @@ import (
 	"github.com/frmgen/frmgen/filter"
 )
 
+func TestExamplesAreValid(t *testing.T) {
+	specs, err := filepath.Glob(filepath.Join(root, "examples", "*.hcl"))
+	if err != nil || len(specs) == 0 {
+		t.Fatalf("no examples: %v", err)
+	}
+	for _, spec := range specs {
+		if _, err := (&app{}).readSpec(t.Context(), spec); err != nil {
+			t.Error(err)
+		}
+	}
+}
+
 func TestPapersAreMet(t *testing.T) {
 	specs, err := filepath.Glob(filepath.Join(root, "examples", "papers", "*.hcl"))
 	if err != nil || len(specs) == 0 {
