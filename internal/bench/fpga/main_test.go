@@ -40,7 +40,7 @@ func TestTheVHDLTakesTheSameMultipliers(t *testing.T) {
 
 func TestWidePlacesOnAnUP5KAndItsNetlistIsBitExact(t *testing.T) {
 	t.Parallel()
-	tooltest.Need(t, "yosys", "nextpnr-ice40", "iverilog", "vvp")
+	tooltest.Need(t, "yosys", "nextpnr-ice40", "verilator", "g++", "make")
 	p, err := placeOnUP5K(t.Context(), "wide")
 	if err != nil {
 		t.Fatal(err)

@@ -80,8 +80,9 @@ func placeOnUP5K(ctx context.Context, name string) (p placement, err error) {
 	if err := passes(ctx, dir, [][]string{
 		{"nextpnr-ice40", "--quiet", "--up5k", "--package", "sg48", "--seed", "1", "--freq", fmt.Sprint(megahertz),
 			"--json", "netlist.json", "--report", "report.json"},
-		{"iverilog", "-g2012", "-DNO_ICE40_DEFAULT_ASSIGNMENTS", "-s", name + "_tb", "-o", "bench", name + "_tb.v", "netlist.v", models},
-		{"vvp", "-n", "bench"},
+		{"verilator", "--binary", "-Wno-fatal", "-Wno-lint", "-DNO_ICE40_DEFAULT_ASSIGNMENTS", "--timescale", "1ps/1ps",
+			"-MAKEFLAGS", "OPT_FAST=-O0 OPT_GLOBAL=-O0", "--top-module", name + "_tb", "-o", "bench", name + "_tb.v", "netlist.v", models},
+		{"./obj_dir/bench"},
 	}); err != nil {
 		return p, err
 	}
