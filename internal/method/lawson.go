@@ -13,12 +13,18 @@ const (
 	// lawsonDensity is the grid points for each ripple. So few will do because
 	// the weights follow the true peaks.
 	lawsonDensity = 3
+	// lawsonPower is the power of the envelope that multiplies the weights.
+	lawsonPower = 1.4
 	// weightFloor is the lowest weight in a band, relative to the mean.
 	weightFloor = 3e-3
 	// Over a run, the norm that the weights settle on rises from 2 by at least
 	// normStep an iteration, and by at least normRise in all.
 	normStep = 1
 	normRise = 60
+	// After normPatience iterations of swinging with no gain, it falls back to
+	// normRetreat times itself.
+	normPatience = 40
+	normRetreat  = 0.7
 	// gapDecay is what a weight between bands keeps while the gain there is low.
 	gapDecay = 0.8
 )
@@ -87,7 +93,7 @@ func (w *weighted) alternate(ctx context.Context, b budget, groups [][]int, swee
 	}
 	_, peak := w.survey(0.9)
 	r.note(peak)
-	for norm := 2.0; !r.done(); norm += max(normStep, normRise/float64(b.iterations)) {
+	for norm, idle := 2.0, 0; !r.done(); norm += max(normStep, normRise/float64(b.iterations)) {
 		for i := range sweeps * len(groups) {
 			if err := ctx.Err(); err != nil {
 				return err
@@ -96,7 +102,12 @@ func (w *weighted) alternate(ctx context.Context, b budget, groups [][]int, swee
 			lower(groups[i%len(groups)])
 		}
 		peaks, peak := w.survey(0)
-		if r.note(peak); len(peaks) == 0 {
+		if idle++; r.note(peak) {
+			idle = 0
+		} else if idle >= normPatience && r.swinging() {
+			idle, norm = 0, max(norm*normRetreat, 2)
+		}
+		if len(peaks) == 0 {
 			break
 		}
 		w.reweight(peaks, norm)
@@ -121,10 +132,9 @@ func (w *weighted) evaluate() {
 	}
 }
 
-// reweight multiplies each weight by the envelope of the error. It also forgets
-// one part in norm of the old weight's logarithm, so that the weights settle on
-// the envelope to that power. Without this they swing whenever the alternation
-// lags behind them.
+// reweight multiplies each weight by a power of the error's envelope. It also
+// forgets a little of the old weight, so that the weights settle on the envelope
+// to the power norm. Without that they swing when the alternation lags behind.
 func (w *weighted) reweight(peaks []fit.Point, norm float64) {
 	highest := math.SmallestNonzeroFloat64
 	for _, p := range peaks {
@@ -142,7 +152,7 @@ func (w *weighted) reweight(peaks []fit.Point, norm float64) {
 				excess := (math.Abs(w.response[row]) - g.Band.Gain) / g.Band.Deviation
 				w.weight[row] = gapWeight(w.weight[row], envelope(peaks, i, f)/highest, excess > 0)
 			} else {
-				w.weight[row] = math.Pow(w.weight[row], 1-1/norm) * max(envelope(peaks, i, f)/highest, weightFloor)
+				w.weight[row] = math.Pow(w.weight[row], 1-lawsonPower/norm) * math.Pow(max(envelope(peaks, i, f)/highest, weightFloor), lawsonPower)
 			}
 			row++
 		}

@@ -106,7 +106,9 @@ func TestDirectTypesNearTheirOptima(t *testing.T) {
 func TestEdgeCasesAreMetUnderTheCeiling(t *testing.T) {
 	forEach(t, func(t *testing.T, m filter.Method) {
 		for _, name := range []string{"tiny-bands", "too-many-taps", "uneven-transitions"} {
-			if _, r := design(t, m, example(t, "edge-cases/"+name)); !r.Met || len(r.Overshoots) > 0 {
+			spec := example(t, "edge-cases/"+name)
+			spec.Optimize.Effort = filter.Quick
+			if _, r := design(t, m, spec); !r.Met || len(r.Overshoots) > 0 {
 				t.Errorf("%s: %+v, want met with no overshoot", name, r)
 			}
 		}

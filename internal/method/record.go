@@ -7,7 +7,7 @@ const (
 	// leastWindow is the fewest iterations over which that gain is judged.
 	leastWindow = 12
 	// swing is how far above its best a run must be to count as still moving.
-	swing = 1.02
+	swing = 1.01
 	// negligible is a peak error, in deviations, that nobody needs lowered.
 	negligible = 1e-3
 )
@@ -51,8 +51,10 @@ func (r *record) done() bool {
 	}
 	gain := r.history[used-window] - r.peak
 	hopeless := r.goal > 0 && r.peak-r.goal > gain*float64(r.iterations-used)/float64(window)
-	return hopeless || gain < worthwhile*r.peak && r.latest < swing*r.peak
+	return hopeless || gain < worthwhile*r.peak && !r.swinging()
 }
+
+func (r *record) swinging() bool { return r.latest > swing*r.peak }
 
 // restore goes back to the best point.
 func (r *record) restore() { copy(r.x, r.best) }
