@@ -33,6 +33,8 @@ type traits struct {
 	// A final design gets work/cells iterations, but from fewest to most.
 	work         float64
 	fewest, most int
+	// inner is the iterations for each inner stage, if it builds stage by stage.
+	inner int
 }
 
 var algorithms = map[filter.Method]algorithm{filter.SDP: sdp{}, filter.WLS: wls{}, filter.Neural: neural{}}

@@ -16,6 +16,8 @@ const (
 	neuralSweeps = 5
 	// epochs is the updates of one group's weights before the next group's turn.
 	epochs = 10
+	// firstTrainings is how many such turns a new group gets alone.
+	firstTrainings = 8
 	// rateShare is the learning rate's part of its bound. A half would be the
 	// steepest step, which zigzags.
 	rateShare = 0.45
@@ -28,27 +30,38 @@ const (
 type neural struct{}
 
 func (neural) traits() traits {
-	return traits{parameters: 2560, cells: 2e7, work: 1e8, fewest: 40, most: 3000}
+	return traits{parameters: 2560, cells: 2e7, work: 1e8, fewest: 40, most: 3000, inner: 60}
 }
 
-// start trains a direct filter from zero, on evenly spaced samples that include
-// the transitions. The sinusoids are orthogonal there, so a few epochs are enough.
-func (neural) start(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
-	if !isDirect(plan) {
-		return separately(ctx, spec, plan)
+// start trains the outermost masks from zero, around the filter inside them.
+func (m neural) start(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
+	p, outermost, err := fromInside(ctx, m, spec, plan)
+	if err != nil {
+		return nil, err
 	}
-	p := newProblem(spec, plan)
-	n := network{weighted: &weighted{problem: p}}
-	wanted := newOutline(spec, plan.Subfilters[0].Taps)
-	for k, count := 0, 2*len(p.x)+16; k < count; k++ {
-		f := (float64(k) + 0.5) / float64(count)
-		n.f, n.scale = append(n.f, f), append(n.scale, 1)
-		n.residual = append(n.residual, real(p.model.Signs[0])*wanted.at(f))
+	n := network{weighted: newWeighted(p)}
+	if isDirect(plan) {
+		n.weighted = evenSamples(p)
+	} else {
+		n.evaluate()
 	}
-	for range 3 {
-		n.train(p.all())
+	for range firstTrainings {
+		n.train(outermost)
 	}
 	return p, ctx.Err()
+}
+
+// evenSamples returns the training set of a direct filter that is still zero. It
+// includes the transitions, which makes the sinusoids orthogonal on it.
+func evenSamples(p *problem) *weighted {
+	w := &weighted{problem: p}
+	wanted := newOutline(p.spec.Bands, p.plan.Subfilters[0])
+	for k, count := 0, 2*len(p.x)+16; k < count; k++ {
+		f := (float64(k) + 0.5) / float64(count)
+		w.f, w.scale = append(w.f, f), append(w.scale, 1)
+		w.residual = append(w.residual, real(p.model.Signs[0])*wanted.at(f))
+	}
+	return w
 }
 
 func (neural) improve(ctx context.Context, p *problem, b budget) error {

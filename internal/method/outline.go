@@ -2,8 +2,10 @@ package method
 
 import (
 	"math"
+	"slices"
 
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/masking"
 )
 
 // outline is a wanted amplitude at every frequency: the bands, and between them
@@ -14,7 +16,7 @@ type outline struct {
 	taps  int
 }
 
-func newOutline(spec filter.Spec, taps int) outline {
+func newOutline(bands []filter.Band, shape masking.Subfilter) outline {
 	image := func(b filter.Band, about float64, negated bool) filter.Band {
 		gain, gainTo := b.GainAt(b.To), b.Gain
 		if negated {
@@ -22,9 +24,8 @@ func newOutline(spec filter.Spec, taps int) outline {
 		}
 		return filter.Band{From: 2*about - b.To, To: 2*about - b.From, Gain: gain, GainTo: &gainTo}
 	}
-	odd := spec.Symmetry == filter.Odd
-	bands := append([]filter.Band{image(spec.Bands[0], 0, odd)}, spec.Bands...)
-	return outline{append(bands, image(bands[len(bands)-1], 1, odd != (taps%2 == 0))), taps}
+	below, above := image(bands[0], 0, shape.Odd), image(bands[len(bands)-1], 1, shape.Odd != shape.Even)
+	return outline{slices.Concat([]filter.Band{below}, bands, []filter.Band{above}), shape.Taps}
 }
 
 // at returns the amplitude at a frequency from 0 to 1.

@@ -1,7 +1,6 @@
 package method
 
 import (
-	"context"
 	"math"
 	"slices"
 
@@ -120,12 +119,4 @@ func (p *problem) design() *filter.Design {
 		d.Found = filter.Structure{Kind: filter.Direct, Taps: len(d.Nodes[1].Taps)}
 	}
 	return d
-}
-
-// separately returns the classic first design of a masking structure, in which
-// each subfilter is a least-squares filter for its own band edges.
-func separately(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
-	p := newProblem(spec, plan)
-	p.model, p.x, _ = plan.Start(ctx, spec, p.solver)
-	return p, ctx.Err()
 }

@@ -50,6 +50,14 @@ func (m sdp) start(ctx context.Context, spec filter.Spec, plan masking.Plan) (*p
 	return p.resized(plan), err
 }
 
+// separately returns the classic first design of a masking structure, in which
+// each subfilter is a least-squares filter for its own band edges.
+func separately(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
+	p := newProblem(spec, plan)
+	p.model, p.x, _ = plan.Start(ctx, spec, p.solver)
+	return p, ctx.Err()
+}
+
 func (sdp) improve(ctx context.Context, p *problem, b budget) error {
 	l := newLinearization(p)
 	r := record{problem: p, budget: b}

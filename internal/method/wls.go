@@ -12,8 +12,6 @@ import (
 const (
 	// wlsSweeps is the passes over all groups between reweightings.
 	wlsSweeps = 2
-	// innerIterations is what each inner stage gets before the next is put around it.
-	innerIterations = 60
 	// A ridge, relative to the mean of the diagonal, settles what the normal
 	// equations leave open: a new mask where the filter inside hides it, and
 	// later only what is lost to round-off.
@@ -29,43 +27,18 @@ const (
 type wls struct{}
 
 func (wls) traits() traits {
-	return traits{parameters: 1536, cells: 2e7, work: 3e8, fewest: 40, most: 3000}
+	return traits{parameters: 1536, cells: 2e7, work: 3e8, fewest: 40, most: 3000, inner: 60}
 }
 
-// start builds the structure from the inside out. What lies inside the
-// outermost masks is first designed, as a whole, for its own band edges.
 func (m wls) start(ctx context.Context, spec filter.Spec, plan masking.Plan) (*problem, error) {
-	p := newProblem(spec, plan)
-	known := 0
-	for _, part := range parts(plan) {
-		inner, err := m.start(ctx, part.Target().Spec(), part)
-		if err == nil {
-			err = m.improve(ctx, inner, budget{iterations: innerIterations})
-		}
-		if err != nil {
-			return nil, err
-		}
-		known += copy(p.x[known:], inner.x)
+	p, outermost, err := fromInside(ctx, m, spec, plan)
+	if err != nil {
+		return nil, err
 	}
 	l := leastSquares{weighted: newWeighted(p), ridge: firstRidge}
 	l.evaluate()
-	l.solve(indices(known, len(p.x)-known))
+	l.solve(outermost)
 	return p, ctx.Err()
-}
-
-// parts returns the plans of the filters inside the outermost masks.
-func parts(plan masking.Plan) []masking.Plan {
-	switch {
-	case isDirect(plan):
-		return nil
-	case len(plan.Shapers) == 1:
-		return []masking.Plan{plan.Inner()}
-	}
-	var list []masking.Plan
-	for i, s := range plan.Shapers {
-		list = append(list, single(s.Target, plan.Subfilters[i]))
-	}
-	return list
 }
 
 func (wls) improve(ctx context.Context, p *problem, b budget) error {
