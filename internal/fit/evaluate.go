@@ -1,6 +1,10 @@
 package fit
 
-import "github.com/frmgen/frmgen/internal/kernel"
+import (
+	"slices"
+
+	"github.com/frmgen/frmgen/internal/kernel"
+)
 
 const (
 	// block is the frequencies evaluated at a time, so that all signals stay in cache.
@@ -103,8 +107,7 @@ func (e *evaluator) backward(n int, seedRe, seedIm []float64) {
 	if e.model.Complex {
 		copy(d[p.im][:], seedIm)
 	}
-	for i := len(p.instructions) - 1; i >= 0; i-- {
-		in := p.instructions[i]
+	for _, in := range slices.Backward(p.instructions) {
 		from, a, b := d[in.dst][:], d[in.a][:n], d[in.b][:n]
 		if p.varies[in.a] {
 			if in.op == opMul {

@@ -8,6 +8,15 @@ import (
 	"github.com/frmgen/frmgen/internal/kernel"
 )
 
+const (
+	// watched is the share of the highest peak from which others are constraints.
+	watched = 0.5
+	// rounds is how often one step's program is corrected and tried.
+	rounds = 3
+	// firstDamping is in units of the curvature that a product of subfilters has.
+	firstDamping = 0.05
+)
+
 // Minimax lowers the peak error to a local minimum by moving the free
 // parameters of x, in place. It wants a start whose error is within a few times
 // of that minimum.
@@ -19,11 +28,11 @@ import (
 func (s *Solver) Minimax(ctx context.Context, x []float64, free []int, set Settings) Result {
 	density := float64(exactDensity)
 	if set.Rough {
-		density = Tune[6]
+		density = roughDensity
 	}
 	s.prepare(x, free, density, true)
-	s.surveyPeaks(&s.current, x, Tune[0], !set.Rough)
-	r := Result{Damping: cmp.Or(set.Damping, Tune[2]), Objective: s.objective(&s.current, x, set)}
+	s.surveyPeaks(&s.current, x, watched, !set.Rough)
+	r := Result{Damping: cmp.Or(set.Damping, firstDamping), Objective: s.objective(&s.current, x, set)}
 	r.Converged = len(free) == 0 || math.IsInf(r.Objective, 0)
 	s.exchange.binding = s.exchange.binding[:0]
 	recent := math.Inf(1)
@@ -33,7 +42,7 @@ func (s *Solver) Minimax(ctx context.Context, x []float64, free []int, set Setti
 		s.Work += s.exchange.takeWork()
 		gain := before - r.Objective
 		r.Converged = !moved || gain+recent < 2*set.Tolerance || s.current.peak == 0
-		if set.Rival > 0 && math.Log(s.current.peak/set.Rival) > Tune[4]*(gain+recent) {
+		if set.Rival > 0 && math.Log(s.current.peak/set.Rival) > 2*(gain+recent) {
 			break
 		}
 		recent = gain
@@ -75,7 +84,7 @@ func (s *Solver) attempt(x []float64, free []int, set Settings, r *Result) bool 
 	if e.predicted = forecast(); e.predicted < set.Tolerance/4 {
 		return false
 	}
-	for round := range int(Tune[1]) {
+	for round := range rounds {
 		s.shiftConstraints(s.moved, e.step())
 		if !e.solve(max(set.Tolerance/4, min(e.predicted/30, 0.01))) {
 			return false
@@ -84,10 +93,10 @@ func (s *Solver) attempt(x []float64, free []int, set Settings, r *Result) bool 
 		if expected < e.predicted/5 {
 			return false
 		}
-		s.surveyPeaks(&s.trial, s.moved, Tune[0], !set.Rough)
+		s.surveyPeaks(&s.trial, s.moved, watched, !set.Rough)
 		objective := s.objective(&s.trial, s.moved, set)
 		gain := r.Objective - objective
-		if gain > Tune[3]*expected || gain > 0 && round == int(Tune[1])-1 {
+		if gain > 0.4*expected || gain > 0 && round == rounds-1 {
 			switch {
 			case gain > 0.6*e.predicted && round == 0:
 				r.Damping /= 4
@@ -129,7 +138,7 @@ func (s *Solver) slide(x []float64, free []int) {
 			continue
 		}
 		seed, round := s.seed(r, x, p, i)
-		seed = scaled(seed, e.scale*math.Sqrt(Tune[5]*e.weights[i]))
+		seed = scaled(seed, e.scale*math.Sqrt(e.weights[i]))
 		if round {
 			r.add(tap{p.Frequency, seed * 1i})
 		}

@@ -129,5 +129,3 @@ func (s *Solver) accept(x []float64) {
 	s.current, s.trial = s.trial, s.current
 	copy(x, s.moved)
 }
-
-var Tune = [16]float64{0.5, 3, 0.05, 0.4, 3, 1, 3}

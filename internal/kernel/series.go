@@ -1,6 +1,9 @@
 package kernel
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // The sinusoids p(k) = cos(k*theta + phase) all obey
 //
@@ -64,8 +67,8 @@ func Series(dst, cos, first, before, terms []float64) {
 	for i := n; i < len(dst); i++ {
 		var b0, b1 float64
 		twice := 2 * cos[i]
-		for k := len(terms) - 1; k >= 0; k-- {
-			b0, b1 = twice*b0+(terms[k]-b1), b0
+		for _, term := range slices.Backward(terms) {
+			b0, b1 = twice*b0+(term-b1), b0
 		}
 		dst[i] = first[i]*b0 - before[i]*b1
 	}

@@ -99,4 +99,3 @@ func outerParities(root Target) []bool {
 		return []bool{false}
 	}
 }
-

@@ -7,6 +7,15 @@ import (
 	"github.com/frmgen/frmgen/internal/masking"
 )
 
+const (
+	// partSpread is how much one part may change a plan's cost, and walkSpread
+	// how much luck does, as standard deviations and shares of the estimate.
+	partSpread = 0.025
+	walkSpread = 0.03
+	// optimism is how many standard deviations of doubt count in a plan's favour.
+	optimism = 0.5
+)
+
 // forecast predicts what a plan's walk will reach: its estimate, plus a learnt
 // correction for each of its parts. Plans share parts, since a stage with the
 // same stride and factor has the same band edges wherever it occurs.
@@ -35,7 +44,7 @@ func newForecast(plans []masking.Plan, delayPrice float64) *forecast {
 		for _, key := range partsOf(p) {
 			if _, known := index[key]; !known {
 				index[key] = len(f.mean)
-				f.mean, f.variance = append(f.mean, 0), append(f.variance, Tune[17]*Tune[17])
+				f.mean, f.variance = append(f.mean, 0), append(f.variance, partSpread*partSpread)
 			}
 			parts = append(parts, index[key])
 		}
@@ -99,7 +108,7 @@ func (f *forecast) choose(count int) []int {
 		best, lowest := -1, math.Inf(1)
 		for i, tried := range f.tried {
 			mean, spread := f.predict(i, variance)
-			if hope := f.expected[i] * (1 + mean - Tune[18]*math.Sqrt(spread)); !tried && hope < lowest {
+			if hope := f.expected[i] * (1 + mean - optimism*math.Sqrt(spread)); !tried && hope < lowest {
 				best, lowest = i, hope
 			}
 		}
@@ -119,7 +128,7 @@ func (f *forecast) learn(plan int, merit float64) {
 	mean, spread := f.predict(plan, f.variance)
 	// A walk that went astray says only that the plan is poor.
 	surprise := min(merit/f.expected[plan]-1-mean, 0.15)
-	total := spread + Tune[19]*Tune[19]
+	total := spread + walkSpread*walkSpread
 	for _, k := range f.parts[plan] {
 		gain := f.variance[k] / total
 		f.mean[k] += gain * surprise

@@ -14,6 +14,13 @@ const (
 	growthReach = 3
 	// movesKept is how many of a state's best moves are ever tried.
 	movesKept = 24
+	// modelNorm is the norm whose curvature predicts a move's effect on the peak.
+	modelNorm = 8
+	// stiffening is added to that curvature. Without it, long moves along the
+	// valleys look free, though the valleys bend.
+	stiffening = 3
+	// worstSwap is the predicted change beyond which a swap is not worth ranking.
+	worstSwap = 0.3
 )
 
 // move is a change of taps, with a start for its fit.
@@ -47,7 +54,7 @@ func explore(s *fit.Solver, from *state, grow bool) *neighbourhood {
 	nb.listTaps(grow)
 	all := slices.Concat(from.free, nb.addable)
 	slices.Sort(all)
-	q := s.Expand(from.x, all, int(Tune[2]), Tune[3])
+	q := s.Expand(from.x, all, modelNorm, walkPenalty)
 	if q == nil {
 		return nil
 	}
@@ -64,7 +71,7 @@ func explore(s *fit.Solver, from *state, grow bool) *neighbourhood {
 	}
 	factor := make([]float64, n*n)
 	for a, i := range from.free {
-		gather(factor[a*n:], q.Hessian[place[i]*len(all):])[a] += Tune[4]
+		gather(factor[a*n:], q.Hessian[place[i]*len(all):])[a] += stiffening
 	}
 	if !kernel.Cholesky(factor, n) {
 		return nil
@@ -79,7 +86,7 @@ func explore(s *fit.Solver, from *state, grow bool) *neighbourhood {
 	for _, i := range nb.addable {
 		row, follow := q.Hessian[place[i]*len(all):], make([]float64, n)
 		kernel.Dots(follow, nb.inverse, n, gather(coupling, row))
-		stiffness := max(row[place[i]]-kernel.Dot(follow, coupling), 0) + Tune[4]
+		stiffness := max(row[place[i]]-kernel.Dot(follow, coupling), 0) + stiffening
 		nb.follow, nb.stiffness = append(nb.follow, follow), append(nb.stiffness, stiffness)
 		nb.best = append(nb.best, (kernel.Dot(follow, gradient)-q.Gradient[place[i]])/stiffness)
 	}
@@ -114,7 +121,7 @@ type edit struct {
 // predict sets the change that an edit makes to the logarithm of the error. It
 // returns the force that drives the removed tap to zero.
 func (nb *neighbourhood) predict(e *edit) (force float64) {
-	gain, value, softness := 0.0, 0.0, 0.0
+	var gain, value, softness float64
 	if e.in != none {
 		gain = nb.best[e.in] * nb.best[e.in] * nb.stiffness[e.in] / 2
 	}
@@ -127,7 +134,7 @@ func (nb *neighbourhood) predict(e *edit) (force float64) {
 		force = value / softness
 	}
 	// Errors of different origin add about as squares.
-	e.change = math.Log(max(1+Tune[8]*(value*force-2*Tune[13]*gain), 0.25)) / 2
+	e.change = math.Log(max(1+value*force-2*gain, 0.25)) / 2
 	return force
 }
 
@@ -180,7 +187,7 @@ func (nb *neighbourhood) moves(seen map[uint64]bool) []move {
 				additions = append(additions, e)
 			case out != none && in == none:
 				removals = append(removals, e)
-			case out != none && e.change < 0.3:
+			case out != none && e.change < worstSwap:
 				swaps = append(swaps, e)
 			}
 		}
@@ -199,49 +206,4 @@ func (nb *neighbourhood) moves(seen map[uint64]bool) []move {
 		}
 	}
 	return moves
-}
-
-// leap returns a move that removes several taps, each the cheapest once those
-// before it have gone, while the predicted change stays within room. It reports
-// false if fewer than two can go.
-func (nb *neighbourhood) leap(room float64) (move, bool) {
-	from, n := nb.from, len(nb.from.free)
-	rest := neighbourhood{from: &state{x: from.x, free: from.free}, inverse: slices.Clone(nb.inverse)}
-	removable, row := slices.Clone(nb.removable), make([]float64, n)
-	m := move{free: from.free}
-	for range 2 + n/12 {
-		best := edit{out: none, change: room - m.change}
-		for out := range n {
-			if e := (edit{out: out, in: none}); removable[out] {
-				if rest.predict(&e); e.change < best.change {
-					best = e
-				}
-			}
-		}
-		if best.out == none {
-			break
-		}
-		removable[best.out] = false
-		free := slices.DeleteFunc(slices.Clone(m.free), func(i int) bool { return i == from.free[best.out] })
-		cost := from.price(free)
-		if math.IsInf(cost, 1) {
-			continue
-		}
-		m = move{rest.values(best), free, cost, m.change + best.change}
-		rest.from.x = m.x
-		// The inverse Hessian of the taps that remain.
-		copy(row, rest.inverse[best.out*n:])
-		for a := range n {
-			kernel.Mix(rest.inverse[a*n:][:n], 1, rest.inverse[a*n:], -row[a]/row[best.out], row, 0)
-		}
-	}
-	if len(m.free) > n-2 {
-		return m, false
-	}
-	for _, i := range from.free {
-		if _, kept := slices.BinarySearch(m.free, i); !kept {
-			m.x[i] = 0
-		}
-	}
-	return m, true
 }

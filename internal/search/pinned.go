@@ -42,7 +42,7 @@ func Pinned(ctx context.Context, spec filter.Spec, plans []masking.Plan) (*filte
 	plan := slices.MinFunc(states, lower).plan
 	others := make([]*state, min(count, len(routes))-1)
 	c.each(len(others), func(i int, s *fit.Solver) { others[i] = routes[i+1].follow(ctx, s, spec, plan) })
-	states = append(states, others...)
+	states = slices.Concat(states, others)
 	slices.SortStableFunc(states, lower)
 	states = states[:2]
 	c.each(len(states), func(i int, s *fit.Solver) { states[i].finish(ctx, s) })

@@ -14,7 +14,9 @@ const (
 	// finalists is how many states Next polishes and compares at a time.
 	finalists = 6
 	// polishGain is the most that polishing is expected to lower a peak.
-	polishGain = 1.02
+	polishGain = 1.03
+	// polishPenalty is lighter than a walk's, since the gains have settled.
+	polishPenalty = 1e-3
 )
 
 // cheaper orders states by cost. Among equals it prefers less delay, and spare
@@ -34,7 +36,7 @@ func (s *state) polish(ctx context.Context, solver *fit.Solver) {
 	}
 	s.polished = true
 	solver.Use(s.model)
-	s.peak = solver.Minimax(ctx, s.x, s.free, fit.Settings{Penalty: Tune[3], Steps: 50, Tolerance: 1e-4}).Peak
+	s.peak = solver.Minimax(ctx, s.x, s.free, fit.Settings{Penalty: polishPenalty, Steps: 50, Tolerance: 1e-4}).Peak
 }
 
 // near returns the states whose peak is within a factor of the goal, cheapest first.

@@ -19,12 +19,18 @@ import (
 )
 
 const (
-	// roomScale is how far beyond its estimate a subfilter may grow.
-	roomScale = 1.7
+	// startScale is how much longer than its estimate a subfilter starts: removing
+	// taps works better than adding them. It may grow to roomScale.
+	startScale = 1.25
+	roomScale  = 1.7
 	// batch is how many plans are tried between two updates of the forecast.
 	batch = 8
 	// survival is the share of the walks that goes on to the next round.
 	survival = 1.0 / 3
+	// lastWalks is how many walks are left in the last round.
+	lastWalks = 2
+	// surveyShare is the share of the budget that goes to short walks.
+	surveyShare = 0.45
 )
 
 // Request describes a search.
@@ -56,9 +62,9 @@ type Search struct {
 // Run searches until the budget is spent. The only error is the context's.
 func Run(ctx context.Context, r Request) (*Search, error) {
 	s := &Search{Request: r, budget: budget(r), offered: map[*state]bool{}}
-	s.survey(ctx, Tune[15]*s.budget)
+	s.survey(ctx, surveyShare*s.budget)
 	alive := s.walks
-	rounds := max(math.Ceil(math.Log(Tune[16]/float64(max(len(alive), 1)))/math.Log(survival)), 1)
+	rounds := max(math.Ceil(math.Log(lastWalks/float64(max(len(alive), 1)))/math.Log(survival)), 1)
 	for ; rounds > 0 && len(alive) > 0; rounds-- {
 		// An even number keeps two cores busy.
 		alive = alive[:min(2*int(math.Ceil(survival*float64(len(alive))/2)), len(alive))]
@@ -139,14 +145,14 @@ func (s *Search) candidates() []masking.Plan {
 	bound := cmp.Or(o.MaxDelay, filter.MaxOrder/2)
 	var plans []masking.Plan
 	add := func(p masking.Plan) {
-		if p, ok := p.Within(bound, Tune[7], roomScale); ok {
+		if p, ok := p.Within(bound, startScale, roomScale); ok {
 			plans = append(plans, p)
 		}
 	}
 	for _, p := range s.Plans {
 		add(p)
 		if o.GroupDelayDeviation > 0 && o.MaxDelay > 0 {
-			if low, ok := p.LowDelay(bound, Tune[7]); ok {
+			if low, ok := p.LowDelay(bound, startScale); ok {
 				add(low)
 			}
 		}

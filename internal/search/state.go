@@ -129,23 +129,30 @@ func (s *state) slope() float64 {
 	return s.cost / max(attenuation-1.5, 1)
 }
 
+// These weigh a state's distance from the goal, as multiples of its slope. Spare
+// accuracy buys less than missing accuracy costs.
+const (
+	shortfallPrice = 2.5
+	sparePrice     = 0.5
+)
+
 // score guesses the cost at which a state of that cost and peak would just reach
-// the goal. Spare accuracy buys less than missing accuracy costs.
+// the goal. It is convex above the goal, or giving up would always score best.
 func score(cost, slope, peak, goal float64) float64 {
 	excess := math.Log(max(peak/goal, 1e-3))
 	if excess > 0 {
-		return cost + Tune[0]*slope*(peak/goal-1)
+		return cost + shortfallPrice*slope*(peak/goal-1)
 	}
-	return cost + Tune[1]*slope*excess
+	return cost + sparePrice*slope*excess
 }
 
 // peakFor is the inverse of score: the peak that gives it at that cost.
 func peakFor(score, cost, slope, goal float64) float64 {
 	excess := (score - cost) / slope
 	if excess > 0 {
-		return goal * (1 + excess/Tune[0])
+		return goal * (1 + excess/shortfallPrice)
 	}
-	return goal * math.Exp(excess/Tune[1])
+	return goal * math.Exp(excess/sparePrice)
 }
 
 // key identifies a choice of taps.
@@ -157,5 +164,3 @@ func key(free []int) uint64 {
 	}
 	return h
 }
-
-var Tune = [32]float64{0: 2, 1: 0.5, 2: 8, 3: 1e-3, 4: 3, 5: 0.15, 6: 2e-3, 7: 1.25, 8: 1, 9: 2.5, 10: 0.3, 11: 4, 12: 12, 13: 1, 14: 8, 15: 0.4, 16: 2, 17: 0.025, 18: 1, 19: 0.03, 20: 5, 21: 0.9, 22: 4, 23: 5, 24: 8, 25: 0.1}

@@ -3,11 +3,23 @@ package search
 import (
 	"cmp"
 	"context"
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/frmgen/frmgen/internal/fit"
+)
+
+const (
+	// walkPenalty weighs the taps' energy against the logarithm of the peak.
+	walkPenalty = 3e-3
+	// fatigue is how much each move tried from a node adds to its priority.
+	fatigue = 0.1
+	// patience is how many moves in a row may fail before a short walk ends.
+	patience = 3
+	// ample is the share of the goal below which a state only needs pruning.
+	ample = 0.9
+	// longestLeap bounds the predicted change of a move that removes several taps.
+	longestLeap = 0.1
 )
 
 // walk is a best-first search over the taps of one plan. Every state that it has
@@ -21,7 +33,6 @@ type walk struct {
 	// the best score. Either may be nil.
 	best, nearest *node
 	work          float64
-	fits          int
 }
 
 // node is a state with the moves that remain to be tried from it.
@@ -38,10 +49,8 @@ func (n *node) priority() float64 {
 	if n.explored && len(n.moves) == 0 {
 		return math.Inf(1)
 	}
-	return n.score + Tune[5]*float64(n.tried)
+	return n.score + fatigue*float64(n.tried)
 }
-
-var Debug = false
 
 // merit ranks walks: by what they have reached, and by what they are near to.
 func (w *walk) merit() float64 {
@@ -84,12 +93,12 @@ func (w *walk) admit(x []float64, free []int, r fit.Result) {
 // begin starts a walk, with the plan fitted at its starting lengths.
 func begin(ctx context.Context, s *fit.Solver, l *layout, goal float64) *walk {
 	s.Work = 0
-	set := fit.Settings{Penalty: 10 * Tune[3], Steps: 8, Tolerance: 0.02}
+	set := fit.Settings{Penalty: 0.01, Steps: 8, Tolerance: 0.02}
 	first := l.start(ctx, s, set)
 	x, free := first.x, first.free
 	s.LeastP(ctx, x, free, 4, set)
 	w := &walk{layout: l, goal: goal, seen: map[uint64]bool{}}
-	w.admit(x, free, s.Minimax(ctx, x, free, fit.Settings{Penalty: Tune[3], Steps: 12, Tolerance: 0.01, Rough: true}))
+	w.admit(x, free, s.Minimax(ctx, x, free, fit.Settings{Penalty: walkPenalty, Steps: 12, Tolerance: 0.01, Rough: true}))
 	w.work = s.Work
 	return w
 }
@@ -98,9 +107,9 @@ func begin(ctx context.Context, s *fit.Solver, l *layout, goal float64) *walk {
 func (w *walk) descend(ctx context.Context, s *fit.Solver) {
 	s.Use(w.model)
 	s.Work = w.work
-	for last, patience := w.nearest, int(Tune[20]); patience > 0 && ctx.Err() == nil && w.step(ctx, s); patience-- {
-		if w.nearest.score < last.score-0.1 {
-			last, patience = w.nearest, int(Tune[20])+1
+	for last, failures := w.nearest, 0; failures < patience && ctx.Err() == nil && w.step(ctx, s); {
+		if failures++; w.nearest.score < last.score-0.1 {
+			last, failures = w.nearest, 0
 		}
 	}
 	w.work = s.Work
@@ -111,7 +120,10 @@ func (w *walk) descend(ctx context.Context, s *fit.Solver) {
 func (w *walk) advance(ctx context.Context, s *fit.Solver, work float64) {
 	s.Use(w.model)
 	s.Work = w.work
-	for s.Work < w.work+work && ctx.Err() == nil && w.step(ctx, s) {
+	for s.Work < w.work+work && ctx.Err() == nil {
+		if !w.step(ctx, s) {
+			break
+		}
 	}
 	w.work = s.Work
 	w.rest()
@@ -139,10 +151,9 @@ func (w *walk) step(ctx context.Context, s *fit.Solver) bool {
 			continue
 		}
 		m := n.moves[0]
-		rival := w.rival(n, m)
 		if n.moves = n.moves[1:]; !w.seen[key(m.free)] {
+			w.try(ctx, s, n, m)
 			n.tried++
-			w.try(ctx, s, n, m, rival)
 			return true
 		}
 	}
@@ -152,9 +163,9 @@ func (w *walk) step(ctx context.Context, s *fit.Solver) bool {
 // list finds a node's moves, best first.
 func (w *walk) list(s *fit.Solver, n *node) {
 	n.explored = true
-	if nb := explore(s, n.state, n.peak > Tune[21]*w.goal); nb != nil {
+	if nb := explore(s, n.state, n.peak > ample*w.goal); nb != nil {
 		n.moves = nb.moves(w.seen)
-		if m, ok := nb.leap(min(math.Log(w.goal/n.peak)/2, Tune[25])); ok {
+		if m, ok := nb.leap(min(math.Log(w.goal/n.peak)/2, longestLeap)); ok {
 			n.moves = append(n.moves, m)
 		}
 	}
@@ -163,25 +174,15 @@ func (w *walk) list(s *fit.Solver, n *node) {
 	slices.SortStableFunc(n.moves, func(a, b move) int { return cmp.Compare(promise(a), promise(b)) })
 }
 
-// rival returns the peak that a move must reach to be about as good as its origin.
-func (w *walk) rival(n *node, m move) float64 {
-	return peakFor(n.priority()+Tune[10], m.cost, n.slope(), w.goal)
-}
-
-func (w *walk) try(ctx context.Context, s *fit.Solver, n *node, m move, rival float64) {
-	w0, p0 := s.Work, 0.0
-	if Debug {
-		p0 = s.Peak(m.x)
+// try fits a move from a node, and admits the result.
+func (w *walk) try(ctx context.Context, s *fit.Solver, n *node, m move) {
+	set := fit.Settings{Penalty: walkPenalty, Steps: 12, Tolerance: 2e-3, Rough: true}
+	// A fit is abandoned unless it may become about as good as its origin.
+	set.Rival = peakFor(n.priority()+0.3, m.cost, n.slope(), w.goal)
+	if n.peak < ample*w.goal {
+		set.Tolerance *= 5
 	}
-	s.LeastP(ctx, m.x, m.free, int(Tune[22]), fit.Settings{Penalty: Tune[3], Steps: int(Tune[14]), Tolerance: 0.05, Goal: Tune[9] * n.peak})
-	tolerance := Tune[6]
-	if n.peak < 0.9*w.goal {
-		tolerance *= 5
-	}
-	r := s.Minimax(ctx, m.x, m.free, fit.Settings{Penalty: Tune[3], Steps: int(Tune[12]), Tolerance: tolerance, Rough: true, Rival: rival})
-	w.fits++
-	w.admit(m.x, m.free, r)
-	if Debug {
-		fmt.Printf("%v %.3f try %d -> %v pred %.3f start %.2f got %.3f steps %d damp %.2g score %.2f E %.1f work %.1f\n", n.cost, n.peak, n.tried, m.cost, n.peak*math.Exp(m.change), p0, r.Peak, r.Steps, r.Damping, w.nodes[len(w.nodes)-1].score, w.model.Energy(m.x), (s.Work-w0)/1e6)
-	}
+	// Where the prediction was far off, a sum of powers recovers faster.
+	s.LeastP(ctx, m.x, m.free, 4, fit.Settings{Penalty: walkPenalty, Steps: 8, Tolerance: 0.05, Goal: 2.5 * n.peak})
+	w.admit(m.x, m.free, s.Minimax(ctx, m.x, m.free, set))
 }

@@ -10,6 +10,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/frmgen/frmgen/filter"
@@ -95,15 +96,15 @@ func (t trial) run(index int) (float64, error) {
 	if err != nil {
 		return 0, err
 	}
-	edges := ""
+	var edges strings.Builder
 	for i, b := range t.spec.Bands[1:] {
-		edges += fmt.Sprintf(" %.4f..%.4f", t.spec.Bands[i].To, b.From)
+		fmt.Fprintf(&edges, " %.4f..%.4f", t.spec.Bands[i].To, b.From)
 	}
 	saving, verdict := float64(d.Baseline.Multipliers)/float64(d.Cost.Multipliers), "met"
 	if response := d.Measure(); !response.Met || len(response.Overshoots) > 0 {
 		saving, verdict = 0, "MISSED"
 	}
-	fmt.Printf("| %d | %s |%s | %.0f | %s | %d | %d | %.1f | %d | %.0f s |\n", index, t.name, edges, t.attenuation,
+	fmt.Printf("| %d | %s |%s | %.0f | %s | %d | %d | %.1f | %d | %.0f s |\n", index, t.name, &edges, t.attenuation,
 		verdict, d.Baseline.Multipliers, d.Cost.Multipliers, saving, bounds.WidestCoefficient(d), time.Since(start).Seconds())
 	return saving, nil
 }
