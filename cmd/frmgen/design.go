@@ -56,7 +56,8 @@ func (a *app) quantizeCommand() *cobra.Command {
 		Short: "Turn a floating-point design into a fixed-point one",
 		Long: `Quantize finds the narrowest coefficients that keep the specification, and signal
 formats that no input can overflow. It follows "fixed_point" and "target" in the
-design, and starts from the floating-point taps even if there are coefficients.`,
+design, and starts from the floating-point taps even if there are coefficients.
+The taps of an import are only rounded, if that meets its bands.`,
 		Example: "  frmgen quantize float.json -o fixed.json",
 		RunE: func(cmd *cobra.Command, args []string) error {
 			ctx := cmd.Context()

@@ -110,10 +110,10 @@ func symmetry(taps []float64, tolerance float64) float64 {
 }
 
 func keepIntegers(d *filter.Design, integers []float64, frac int) {
-	f, fir := d.FixedPoint, &d.Nodes[1]
+	f, fir := d.WithDefaults().FixedPoint, &d.Nodes[1]
 	d.Nodes[0].Format = &filter.Format{Bits: f.InputBits, Frac: f.InputBits - 1}
 	fir.Format = &filter.Format{Bits: f.OutputBits, Frac: f.OutputBits - 1, Rounding: f.Rounding, Overflow: f.Overflow}
-	fir.CoefficientFrac = frac
+	fir.Coefficients, fir.CoefficientFrac = nil, frac
 	for _, c := range integers {
 		fir.Coefficients = append(fir.Coefficients, int64(c))
 	}

@@ -86,6 +86,32 @@ func TestRoundOffDoesNotDoubleTheMultipliers(t *testing.T) {
 	}
 }
 
+func TestRoundingKeepsTheShapeBetweenBands(t *testing.T) {
+	gaussian := make([]float64, 31)
+	for k := range gaussian {
+		gaussian[k] = math.Exp(-float64((k-15)*(k-15))/32) / 10
+	}
+	for _, ceiling := range []int{0, 6} {
+		d := load(t, gaussian, imported.Options{Spec: filter.Spec{FixedPoint: filter.FixedPoint{CoefficientBits: ceiling}}})
+		fixed, err := imported.Round(t.Context(), d)
+		if err != nil || !imported.IsImport(d) {
+			t.Fatal(err)
+		}
+		fir := fixed.Nodes[1]
+		for k, c := range fir.Coefficients {
+			if want := math.Ldexp(gaussian[k], fir.CoefficientFrac); math.Abs(float64(c)-want) > 0.5 {
+				t.Errorf("tap %d is %d, for %g", k, c, want)
+			}
+		}
+		if ceiling == 0 && (!fixed.MeetsSpec || imported.Change(fixed) > 1e-4) {
+			t.Errorf("the verdict is %v, and the response moved by %g", fixed.MeetsSpec, imported.Change(fixed))
+		}
+		if ceiling == 6 && (fixed.MeetsSpec || fir.Coefficients[15] != 26) {
+			t.Errorf("in 6 bits the verdict is %v, with %d", fixed.MeetsSpec, fir.Coefficients)
+		}
+	}
+}
+
 func TestAnyTapsMeetTheirMeasuredBands(t *testing.T) {
 	lists := rapid.SliceOfN(rapid.IntRange(-9, 9), 1, 12)
 	for seed := range 150 {

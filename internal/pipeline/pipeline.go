@@ -5,12 +5,14 @@ package pipeline
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"slices"
 	"strings"
 
 	"github.com/frmgen/frmgen/emit"
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/device"
+	"github.com/frmgen/frmgen/internal/imported"
 	"github.com/frmgen/frmgen/internal/report"
 	"github.com/frmgen/frmgen/internal/summary"
 	"github.com/frmgen/frmgen/optimize"
@@ -24,6 +26,9 @@ const (
 	ReportFile = "report.html"
 )
 
+// fixedNote begins the notes that quantizing adds, and replaces when it runs again.
+const fixedNote = "Fixed point: "
+
 // Search returns the best fixed-point design for a specification.
 func Search(ctx context.Context, spec filter.Spec, progress func(optimize.Progress)) (*filter.Design, error) {
 	if err := spec.Validate(); err != nil {
@@ -32,15 +37,43 @@ func Search(ctx context.Context, spec filter.Spec, progress func(optimize.Progre
 	if _, err := device.Lookup(spec.Target); err != nil {
 		return nil, err
 	}
-	return optimize.Design(ctx, spec, optimize.Options{Progress: progress, Realize: Quantize})
+	return optimize.Design(ctx, spec, optimize.Options{Progress: progress, Realize: realize})
 }
 
-// Quantize returns a design in fixed point, with its DSP blocks counted.
+// Quantize returns a design in fixed point, with its DSP blocks counted. An
+// import is only rounded, unless optimizing is the one way to meet its bands.
 func Quantize(ctx context.Context, d *filter.Design) (*filter.Design, error) {
+	if !imported.IsImport(d) {
+		return realize(ctx, d)
+	}
+	fixed, err := imported.Round(ctx, Float(d))
+	if err != nil {
+		return nil, err
+	}
+	how := "rounded"
+	if !fixed.MeetsSpec && d.Float().Measure().Met {
+		optimized, err := quantize.Design(ctx, d)
+		if err != nil {
+			return nil, err
+		}
+		if optimized.MeetsSpec {
+			fixed, how = optimized, "optimized, since rounding them misses the bands"
+		}
+	}
+	fixed.Notes = append(fixed.Notes, fmt.Sprintf("%sthe imported taps are %s; the response moves by up to %.2g",
+		fixedNote, how, imported.Change(fixed)))
+	return counted(fixed)
+}
+
+func realize(ctx context.Context, d *filter.Design) (*filter.Design, error) {
 	fixed, err := quantize.Design(ctx, d)
 	if err != nil {
 		return nil, err
 	}
+	return counted(fixed)
+}
+
+func counted(fixed *filter.Design) (*filter.Design, error) {
 	resources, err := emit.Estimate(fixed)
 	if err != nil {
 		return nil, err
@@ -52,7 +85,7 @@ func Quantize(ctx context.Context, d *filter.Design) (*filter.Design, error) {
 // Float returns the floating-point design from which [Quantize] made fixed.
 func Float(fixed *filter.Design) *filter.Design {
 	d := fixed.Float()
-	d.Notes = slices.DeleteFunc(d.Notes, func(note string) bool { return strings.HasPrefix(note, "Fixed point: ") })
+	d.Notes = slices.DeleteFunc(d.Notes, func(note string) bool { return strings.HasPrefix(note, fixedNote) })
 	return d
 }
 
