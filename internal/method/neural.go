@@ -16,8 +16,9 @@ const (
 	neuralSweeps = 5
 	// epochs is the updates of one group's weights before the next group's turn.
 	epochs = 10
-	// firstTrainings is how many such turns a new group gets alone.
-	firstTrainings = 8
+	// A first design takes maskTurns such turns for a new pair of masks, and only
+	// directTurns for a direct filter, whose problem is well conditioned.
+	maskTurns, directTurns = 200, 3
 	// rateShare is the learning rate's part of its bound. A half would be the
 	// steepest step, which zigzags.
 	rateShare = 0.45
@@ -39,13 +40,12 @@ func (m neural) start(ctx context.Context, spec filter.Spec, plan masking.Plan) 
 	if err != nil {
 		return nil, err
 	}
-	n := network{weighted: newWeighted(p)}
+	n, turns := network{weighted: newWeighted(p)}, maskTurns
+	n.evaluate()
 	if isDirect(plan) {
-		n.weighted = evenSamples(p)
-	} else {
-		n.evaluate()
+		n.weighted, turns = evenSamples(p), directTurns
 	}
-	for range firstTrainings {
+	for turn := 0; turn < turns && ctx.Err() == nil; turn++ {
 		n.train(outermost)
 	}
 	return p, ctx.Err()
