@@ -1,7 +1,9 @@
 package optimize
 
 import (
+	"cmp"
 	"context"
+	"fmt"
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/masking"
@@ -36,10 +38,9 @@ func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.De
 	others = found.Front(ctx)
 	if !open {
 		if best == nil {
-			// No plan fits the bound on delay. Show how near the shortest comes.
-			return j.shortestPlan(ctx, plans)
+			best, err = j.leastDelay(ctx, request)
 		}
-		return best, others, nil
+		return best, others, err
 	}
 	if j.shortest != nil {
 		others = append(others, directGraph(j.spec, j.shortest))
@@ -54,19 +55,26 @@ func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.De
 	return best, others, nil
 }
 
-// shortestPlan returns the design of the plan with the least delay.
-func (j *job) shortestPlan(ctx context.Context, plans []masking.Plan) (*filter.Design, []*filter.Design, error) {
-	shortest := plans[0]
-	for _, p := range plans {
-		if p.Estimate < 3*plans[0].Estimate && p.Delay(p.Lengths()) < shortest.Delay(shortest.Lengths()) {
-			shortest = p
-		}
+// leastDelay is for when no plan fits the bound on delay. It returns the miss
+// that shows how far the bound must move.
+func (j *job) leastDelay(ctx context.Context, request search.Request) (*filter.Design, error) {
+	request.Spec.Optimize = filter.Optimize{Minimize: filter.MinDelay, Effort: filter.Quick}
+	found, err := search.Run(ctx, request)
+	if err != nil {
+		return nil, err
 	}
-	d, err := search.Pinned(ctx, j.spec, []masking.Plan{shortest})
-	if err == nil {
-		d, err = j.realize(ctx, d)
+	d := found.Next(ctx)
+	if d == nil {
+		d = found.Nearest(ctx)
 	}
-	return d, nil, err
+	if d == nil {
+		return nil, cmp.Or[error](ctx.Err(), &filter.InputError{
+			Field:   "structure",
+			Problem: fmt.Sprintf("every structure of this kind that suits the bands is beyond the limit of order %d", filter.MaxOrder),
+			Cure:    "use smaller factors or fewer stages, or widen the transition",
+		})
+	}
+	return j.realize(ctx, d)
 }
 
 // directMayWin reports whether the direct form is worth realizing beside the

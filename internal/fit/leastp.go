@@ -8,6 +8,9 @@ import (
 	"github.com/frmgen/frmgen/internal/kernel"
 )
 
+// leastDamping is about the round-off of a Gram matrix, as a share of its diagonal.
+const leastDamping = 1e-15
+
 // leastP is the working memory of [Solver.LeastP].
 type leastP struct {
 	rows               rows
@@ -26,7 +29,9 @@ type leastP struct {
 func (s *Solver) LeastP(ctx context.Context, x []float64, free []int, p int, set Settings) Result {
 	s.prepare(x, free, gridDensity(p), false)
 	s.surveyGrid(&s.current, x, p)
-	r := Result{Damping: cmp.Or(set.Damping, 1e-6), Objective: s.objective(&s.current, x, set)}
+	// A tighter tolerance needs weaker directions, which more damping would freeze.
+	damping := min(max(s.model.tightest()*s.model.tightest(), leastDamping), 1e-6)
+	r := Result{Damping: cmp.Or(set.Damping, damping), Objective: s.objective(&s.current, x, set)}
 	r.Converged = len(free) == 0 || math.IsInf(r.Objective, 0)
 	for ; !r.Converged && r.Steps < set.Steps && s.current.peak > set.Goal && ctx.Err() == nil; r.Steps++ {
 		s.expand(x, free, p, set.Penalty)
@@ -59,7 +64,7 @@ func (s *Solver) descend(x []float64, free []int, p int, set Settings, r *Result
 		objective := s.objective(&s.trial, s.moved, set)
 		if gain := (r.Objective - objective) / predicted; gain > 0 {
 			if gain > 0.7 {
-				r.Damping = max(r.Damping/5, 1e-15)
+				r.Damping = max(r.Damping/5, leastDamping)
 			}
 			r.Objective = objective
 			s.accept(x)

@@ -159,11 +159,7 @@ func (s *Solver) pose(x []float64, free []int, penalty, damping float64) bool {
 	e, n := &s.exchange, len(free)
 	e.matrix, e.linear = kernel.Resize(e.matrix, (n+1)*(n+1)), kernel.Resize(e.linear, n+1)
 	// A product of two subfilters' steps counts this much in the tightest band.
-	tightest := math.Inf(1)
-	for _, b := range s.model.design.Bands {
-		tightest = min(tightest, b.Deviation)
-	}
-	damping *= e.scale / tightest
+	damping *= e.scale / s.model.tightest()
 	for j, i := range free {
 		row := e.matrix[j*(n+1):]
 		copy(row, e.curvature[j*n:][:n])

@@ -165,13 +165,17 @@ func (m *Model) Design(x []float64) *filter.Design {
 	return d
 }
 
+func byDeviation(a, b filter.Band) int { return cmp.Compare(a.Deviation, b.Deviation) }
+
+// tightest returns the smallest tolerance.
+func (m *Model) tightest() float64 { return slices.MinFunc(m.design.Bands, byDeviation).Deviation }
+
 // Evened returns the model with its tightest tolerances loosened to within a
 // ratio of the loosest, or m itself if they are that near already. From a poor
 // start, very unequal weights would sooner give up a passband than fit it.
 func (m *Model) Evened(ratio float64) *Model {
-	byDeviation := func(a, b filter.Band) int { return cmp.Compare(a.Deviation, b.Deviation) }
 	least := slices.MaxFunc(m.design.Bands, byDeviation).Deviation / ratio
-	if slices.MinFunc(m.design.Bands, byDeviation).Deviation >= least*(1-1e-9) {
+	if m.tightest() >= least*(1-1e-9) {
 		return m
 	}
 	evened, design := *m, *m.design

@@ -89,7 +89,7 @@ func (p Plan) Start(ctx context.Context, spec filter.Spec, s *fit.Solver) (m *fi
 	own, _ := slices.BinarySearch(free, copy(x, inner))
 	s.Use(m.Evened(StartRatio))
 	// The penalty settles the masks where the inner filter hides them.
-	s.LeastP(ctx, x, free[own:], 2, fit.Settings{Penalty: 0.05, Steps: 4, Tolerance: 0.01, Damping: 1e-8})
+	s.LeastP(ctx, x, free[own:], 2, fit.Settings{Penalty: 0.05, Steps: 4, Tolerance: 0.01})
 	s.Use(m)
 	return m, x, free
 }

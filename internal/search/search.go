@@ -126,7 +126,7 @@ func (s *Search) visit(ctx context.Context, f *forecast, chosen []int) {
 		l := newLayout(s.Spec, f.plans[chosen[i]])
 		l.delayPrice = s.delayPrice()
 		walks[i] = begin(ctx, solver, l, s.Goal)
-		walks[i].descend(ctx, solver)
+		walks[i].descend(ctx, solver, s.budget/2)
 	})
 	for i, w := range walks {
 		s.spent += w.work

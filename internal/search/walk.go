@@ -93,7 +93,7 @@ func (w *walk) admit(x []float64, free []int, r fit.Result) {
 // begin starts a walk, with the plan fitted at its starting lengths.
 func begin(ctx context.Context, s *fit.Solver, l *layout, goal float64) *walk {
 	s.Work = 0
-	set := fit.Settings{Penalty: 0.01, Steps: 8, Tolerance: 0.02}
+	set := fit.Settings{Penalty: 0.01, Steps: 30, Tolerance: 0.02}
 	first := l.start(ctx, s, set)
 	x, free := first.x, first.free
 	s.LeastP(ctx, x, free, 4, set)
@@ -103,13 +103,17 @@ func begin(ctx context.Context, s *fit.Solver, l *layout, goal float64) *walk {
 	return w
 }
 
-// descend works until several moves running have not bettered the score.
-func (w *walk) descend(ctx context.Context, s *fit.Solver) {
+// descend works until several moves running have not bettered the score, or it has
+// reached the goal and had enough work.
+func (w *walk) descend(ctx context.Context, s *fit.Solver, enough float64) {
 	s.Use(w.model)
 	s.Work = w.work
 	for last, failures := w.nearest, 0; failures < patience && ctx.Err() == nil && w.step(ctx, s); {
 		if failures++; w.nearest.score < last.score-0.1 {
 			last, failures = w.nearest, 0
+		}
+		if w.best != nil && s.Work > enough {
+			break
 		}
 	}
 	w.work = s.Work
