@@ -119,7 +119,7 @@ func projectFiles(d *filter.Design, l dialect) ([]File, error) {
 // clockRate returns the rate to constrain, in hertz, and a sentence on it.
 func clockRate(s filter.Spec) (hertz float64, origin string) {
 	const slowest, assumed = 1, 100e6
-	clocks := max(s.Target.ClocksPerSample, s.Target.Channels, 1)
+	clocks := max(s.Target.ClocksPerSample, 1) * max(s.Target.Channels, 1)
 	switch {
 	case s.Target.ClockRate > 0:
 		return max(s.Target.ClockRate, slowest), "The period is that of the specification's clock_rate."

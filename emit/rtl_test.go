@@ -28,7 +28,7 @@ func rtlTexts(t *testing.T, d *filter.Design) map[string]string {
 }
 
 func TestRTLIsTheSameEveryTime(t *testing.T) {
-	for _, target := range []filter.Target{{}, {ClocksPerSample: 500, Channels: 100}, {Multipliers: filter.ShiftAdd}} {
+	for _, target := range []filter.Target{{}, {ClocksPerSample: 5, Channels: 100}, {Multipliers: filter.ShiftAdd}} {
 		d := testdesign.Masking()
 		d.Target = target
 		if diff := cmp.Diff(rtlTexts(t, d), rtlTexts(t, d)); diff != "" {
@@ -57,6 +57,7 @@ func TestRTLClockConstraint(t *testing.T) {
 		{0, filter.Target{}, "10.000"},
 		{48e3, filter.Target{ClockRate: 24e6}, "41.666"},
 		{1e6, filter.Target{ClocksPerSample: 8}, "125.000"},
+		{1e6, filter.Target{ClocksPerSample: 4, Channels: 2}, "125.000"},
 		{50e6, filter.Target{Channels: 4}, "5.000"},
 	} {
 		d := testdesign.Masking()

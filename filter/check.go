@@ -127,14 +127,9 @@ func (c *checker) rates(s Spec) {
 	c.optional("target.channels", t.Channels, 1, MaxChannels)
 	c.optional("target.clocks_per_sample", t.ClocksPerSample, 1, maxClocksPerSample)
 	c.real("target.clock_rate", t.ClockRate, 0, maxHertz)
-	channels := max(t.Channels, 1)
-	if t.ClocksPerSample != 0 && t.ClocksPerSample < channels {
-		c.clash("target.clocks_per_sample", "target.channels",
-			fmt.Sprintf("%d channels do not fit in %d clocks, since each transfer takes one", channels, t.ClocksPerSample),
-			fmt.Sprintf("give at least %d clocks a sample, or fewer channels", channels))
-	}
+	clocks := float64(max(t.ClocksPerSample, 1)) * float64(max(t.Channels, 1))
 	// The slack forgives round-off in rates such as "0.3 MHz" over "0.1 MHz".
-	needed := float64(max(t.ClocksPerSample, channels)) * s.SampleRate * (1 - 1e-12)
+	needed := clocks * s.SampleRate * (1 - 1e-12)
 	switch {
 	case t.ClockRate == 0:
 	case s.SampleRate == 0 && t.ClocksPerSample == 0:
@@ -142,8 +137,7 @@ func (c *checker) rates(s Spec) {
 			"add sample_rate to the filter, or clocks_per_sample to the target")
 	case t.ClockRate < needed:
 		c.clash("target.clock_rate", "sample_rate",
-			fmt.Sprintf("a clock of %.10g Hz is too slow for %d clocks in each period of %.10g Hz",
-				t.ClockRate, max(t.ClocksPerSample, channels), s.SampleRate),
+			fmt.Sprintf("a clock of %.10g Hz is too slow for %.0f clocks in each period of %.10g Hz", t.ClockRate, clocks, s.SampleRate),
 			fmt.Sprintf(`raise clock_rate to at least %.10g Hz (a plain number is in hertz; write "100 MHz" for megahertz)`, needed))
 	case t.ClocksPerSample == 0 && t.ClockRate > maxClocksPerSample*s.SampleRate:
 		c.clash("target.clock_rate", "sample_rate",

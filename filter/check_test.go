@@ -59,7 +59,9 @@ func TestValidateNamesFieldAndCure(t *testing.T) {
 		{"fixed_point.output_bits", "2 to 32", func(s *spec) { s.FixedPoint.OutputBits = 33 }},
 		{"target.device", "not the name", func(s *spec) { s.Target.Device = "x */ y" }},
 		{"target.channels", "1 to 1024", func(s *spec) { s.Target.Channels = 1025 }},
-		{"target.clocks_per_sample", "at least 4", func(s *spec) { s.Target = filter.Target{Channels: 4, ClocksPerSample: 3} }},
+		{"target.clock_rate", "12 clocks", func(s *spec) {
+			s.SampleRate, s.Target = 1e6, filter.Target{ClockRate: 11e6, Channels: 4, ClocksPerSample: 3}
+		}},
 		{"target.clock_rate", "sample_rate", func(s *spec) { s.Target.ClockRate = 1e8 }},
 		{"target.clock_rate", "too slow", func(s *spec) { s.SampleRate, s.Target.ClockRate = 48000, 100 }},
 	}

@@ -174,9 +174,8 @@ type Target struct {
 	Custom *CustomDevice `json:"custom,omitempty"`
 	// ClockRate is in hertz.
 	ClockRate float64 `json:"clock_rate,omitempty"`
-	// ClocksPerSample is the clocks in one sample period, which all channels
-	// share. If it is 0 it follows from ClockRate, or else the RTL takes one
-	// transfer a clock.
+	// ClocksPerSample is the clocks from one transfer to the next: each channel's
+	// sample has that many. If it is 0 it follows from ClockRate, or else is 1.
 	ClocksPerSample int             `json:"clocks_per_sample,omitempty"`
 	Channels        int             `json:"channels,omitempty"`
 	Multipliers     MultiplierStyle `json:"multipliers,omitempty"`

@@ -91,7 +91,7 @@ func TestRTLOfRandomGraphs(t *testing.T) {
 			channels := []int{1, 1, 2, 1, 3}[seed%5]
 			d.Target = filter.Target{
 				Device: []string{"generic", "xilinx-7", "ice40-up"}[seed%3], Channels: channels,
-				ClocksPerSample: channels * []int{1, 2, 3, 100, 5, 64, 1}[seed%7],
+				ClocksPerSample: []int{1, 2, 3, 100, 5, 64, 1}[seed%7],
 			}
 			if seed%7 == 6 {
 				d.Target.Multipliers = filter.ShiftAdd
@@ -102,17 +102,14 @@ func TestRTLOfRandomGraphs(t *testing.T) {
 }
 
 func TestRTLAtEveryFoldingAndChannelCount(t *testing.T) {
-	for _, clocks := range []int{0, 2, 7, 23, 100} {
+	for _, clocks := range []int{1, 2, 7, 23, 100} {
 		for _, channels := range []int{1, 2, 5} {
-			if clocks != 0 && clocks < channels {
-				continue
-			}
 			t.Run(fmt.Sprintf("%d clocks,%d channels", clocks, channels), func(t *testing.T) {
 				t.Parallel()
 				d := testdesign.Masking()
 				d.Target = filter.Target{Device: "xilinx-7", ClocksPerSample: clocks, Channels: channels}
 				// The benches hold the RTL to the rate that is stated.
-				if r, err := emit.Estimate(d); err != nil || r.ClocksPerTransfer*channels > max(clocks, channels) {
+				if r, err := emit.Estimate(d); err != nil || r.ClocksPerTransfer > clocks {
 					t.Errorf("got %+v, %v", r, err)
 				}
 				simulateRTL(t, writeRTL(t, d, noiseFor(t, d, 1)), d)

@@ -82,11 +82,11 @@ func Device(t filter.Target) (device.Device, error) {
 
 // Budget returns the clocks that the target allows for each transfer.
 func Budget(s filter.Spec) int {
-	clocks := s.Target.ClocksPerSample
-	if clocks == 0 && s.SampleRate > 0 {
-		// The slack forgives round-off in rates such as 0.3 MHz over 0.1 MHz.
-		clocks = int(math.Floor(s.Target.ClockRate / s.SampleRate * (1 + 1e-12)))
+	if s.Target.ClocksPerSample > 0 || s.SampleRate == 0 {
+		return max(s.Target.ClocksPerSample, 1)
 	}
+	// The slack forgives round-off in rates such as 0.3 MHz over 0.1 MHz.
+	clocks := int(math.Floor(s.Target.ClockRate / s.SampleRate * (1 + 1e-12)))
 	return max(clocks/max(s.Target.Channels, 1), 1)
 }
 

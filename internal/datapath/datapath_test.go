@@ -17,7 +17,7 @@ func TestRandomGraphsTakeTheFewestUnits(t *testing.T) {
 	for seed := range 700 {
 		d := testdesign.Random(uint64(seed), testdesign.Options{Nodes: 12, Taps: 3 + seed%40, Stride: 1 + seed%97, InnerOverflow: seed%2 == 0})
 		channels, budget := 1+seed%3, []int{1, 2, 3, 4, 7, 23, 1000}[seed%7]
-		d.Target = filter.Target{Device: devices[seed%11].Name, Channels: channels, ClocksPerSample: budget*channels + seed%channels}
+		d.Target = filter.Target{Device: devices[seed%11].Name, Channels: channels, ClocksPerSample: budget}
 		path, err := Build(d)
 		if err != nil {
 			t.Fatalf("seed %d: %v", seed, err)
@@ -88,7 +88,7 @@ func TestBudget(t *testing.T) {
 		{SampleRate: 48e3, Target: filter.Target{Channels: 2}},
 		{SampleRate: 48e3, Target: filter.Target{ClockRate: 100e6}},
 		{SampleRate: 48e3, Target: filter.Target{ClockRate: 24e6, Channels: 3}},
-		{SampleRate: 48e3, Target: filter.Target{ClockRate: 24e6, ClocksPerSample: 7}},
+		{SampleRate: 48e3, Target: filter.Target{ClockRate: 24e6, ClocksPerSample: 7, Channels: 2}},
 		{SampleRate: 0.1, Target: filter.Target{ClockRate: 0.3}},
 	} {
 		got = append(got, Budget(s))

@@ -27,10 +27,6 @@ func printFoldings(ctx context.Context) error {
 	for _, clocks := range []int{1, 2, 7, 23, 100} {
 		fmt.Printf("| %d |", clocks)
 		for _, channels := range []int{1, 2, 5} {
-			if clocks < channels {
-				fmt.Print(" too few clocks |")
-				continue
-			}
 			d.Target.ClocksPerSample, d.Target.Channels = clocks, channels
 			r, err := emit.Estimate(d)
 			if err := errors.Join(err, simulate(ctx, d)); err != nil {
