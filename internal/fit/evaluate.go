@@ -59,6 +59,9 @@ func (e *evaluator) pointWork() float64 {
 	return 1 + 0.4*float64(len(p.waves)) + 0.15*float64(len(p.instructions)) + 0.08*float64(terms)
 }
 
+// rowWork is the [Solver.Work] of choosing and differentiating one row.
+func (e *evaluator) rowWork() float64 { return 40 + 6*e.pointWork() }
+
 // forward computes every signal at up to a block of frequencies, for the loaded
 // parameters. It returns the padded length.
 func (e *evaluator) forward(f []float64) int {

@@ -58,7 +58,7 @@ func (s *Solver) descend(x []float64, free []int, p int, set Settings, r *Result
 		}
 		s.try(x, free, l.step)
 		l.after = s.rowValues(l.after, &l.rows, s.moved)
-		l.correct(p)
+		s.correct(x, free, p)
 		s.try(x, free, l.step)
 		s.surveyGrid(&s.trial, s.moved, p)
 		objective := s.objective(&s.trial, s.moved, set)
@@ -101,13 +101,18 @@ func (l *leastP) solve(damping float64, p int) bool {
 
 // correct bends the step so as to cancel what the rows did along it beyond
 // their linear prediction.
-func (l *leastP) correct(p int) {
-	q, n := &l.local, len(l.step)
+func (s *Solver) correct(x []float64, free []int, p int) {
+	l, n := &s.leastP, len(free)
+	q := &l.local
 	kernel.Sub(l.after, l.after, l.before)
 	l.bend = kernel.Resize(l.bend, n)
+	clear(l.bend)
+	for start := 0; start < l.rows.count; start += slab {
+		s.slabAt(start, x, free).AddDots(l.bend, l.after[start:])
+	}
 	along := float64(p-2) * (kernel.Dot(l.slopes, l.after) - kernel.Dot(l.step, q.errorGradient))
 	for j := range n {
-		excess := kernel.Dot(l.after, l.rows.jacobian.Col(j)) - kernel.Dot(l.step, q.gram[j*n:])
+		excess := l.bend[j] - kernel.Dot(l.step, q.gram[j*n:])
 		l.bend[j] = (float64(p-1)*excess - along*q.errorGradient[j]) / (q.Norm * q.Norm)
 	}
 	kernel.Solve(l.factor, l.bend)

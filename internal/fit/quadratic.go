@@ -80,20 +80,38 @@ func (s *Solver) weighRows(x []float64, p int) {
 	}
 }
 
+// slab is the rows of a norm's Jacobian that are held at a time. All of them
+// would take tens of megabytes on each core, and miss the cache.
+const slab = 1024
+
+// slabAt returns the Jacobian of the norm's rows from start on.
+func (s *Solver) slabAt(start int, x []float64, free []int) *kernel.Tall {
+	r := &s.leastP.rows
+	end := min(start+slab, r.count)
+	s.Jacobian(&r.jacobian, x, free, r.f[start:end], r.seedRe[start:end], r.seedIm[start:end])
+	return &r.jacobian
+}
+
 // expand makes the quadratic of the current survey.
 func (s *Solver) expand(x []float64, free []int, p int, penalty float64) {
 	l, n := &s.leastP, len(free)
 	s.weighRows(x, p)
-	s.differentiate(&l.rows, x, free)
+	l.rows.count = len(l.rows.f)
 	q := &l.local
 	q.Norm, q.Peak = s.current.size, s.current.peak
 	q.Gradient, q.errorGradient = kernel.Resize(q.Gradient, n), kernel.Resize(q.errorGradient, n)
 	q.Hessian, q.gram = kernel.Resize(q.Hessian, n*n), kernel.Resize(q.gram, n*n)
-	l.rows.jacobian.Gram(q.gram)
-	s.Work += float64(n*n) * (0.025*float64(l.rows.count) + 20)
+	clear(q.gram)
+	clear(q.errorGradient)
+	for start := 0; start < l.rows.count; start += slab {
+		jacobian := s.slabAt(start, x, free)
+		jacobian.Gram(q.Hessian)
+		kernel.Add(q.gram, q.gram, q.Hessian)
+		jacobian.AddDots(q.errorGradient, l.slopes[start:])
+	}
+	s.Work += float64(l.rows.count)*(s.rowWork()+0.025*float64(n*n)) + float64(20*n*n)
 	kernel.Mix(q.Hessian, float64(p-1)/(q.Norm*q.Norm), q.gram, 0, q.gram, 0)
 	for j, i := range free {
-		q.errorGradient[j] = kernel.Dot(l.slopes, l.rows.jacobian.Col(j))
 		q.Hessian[j*n+j] += 2 * penalty * s.model.copies[i]
 		q.Gradient[j] = q.errorGradient[j]/q.Norm + 2*penalty*s.model.copies[i]*x[i]
 	}

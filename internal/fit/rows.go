@@ -54,7 +54,7 @@ func (s *Solver) differentiate(r *rows, x []float64, free []int) {
 		r.add(t)
 	}
 	s.Jacobian(&r.jacobian, x, free, r.f, r.seedRe, r.seedIm)
-	s.Work += float64(len(r.f)) * (40 + 6*s.pointWork())
+	s.Work += float64(len(r.f)) * s.rowWork()
 	for j := range free {
 		r.fold(r.jacobian.Col(j))
 	}

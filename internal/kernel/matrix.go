@@ -32,6 +32,13 @@ func (m *Tall) Col(j int) []float64 { return m.data[j*m.stride:][:m.Rows] }
 // MulVec sets dst, of Rows, to m times x.
 func (m *Tall) MulVec(dst, x []float64) { Combine(dst[:m.Rows], m.data, m.stride, x) }
 
+// AddDots adds to dst, of Cols, the transpose of m times v.
+func (m *Tall) AddDots(dst, v []float64) {
+	for j := range m.Cols {
+		dst[j] += Dot(m.Col(j), v)
+	}
+}
+
 // Row copies row i to dst, times a factor.
 func (m *Tall) Row(dst []float64, i int, factor float64) {
 	for j := range m.Cols {
