@@ -16,7 +16,7 @@ type Design struct {
 	Delay float64 `json:"delay"`
 	Cost  Cost    `json:"cost"`
 	// Found is the structure that the graph has, with every length filled in.
-	// A complement mask of no taps is absent.
+	// A mask of no taps is absent.
 	Found Structure `json:"found,omitzero"`
 	// Baseline is the direct FIR that meets the same bands.
 	Baseline Baseline `json:"baseline,omitzero"`

@@ -14,8 +14,7 @@ import (
 // for the front. If the structure is left open, the direct form competes.
 func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.Design, others []*filter.Design, err error) {
 	open := masking.IsOpen(j.spec.Structure)
-	// The estimate is high by a fifth at most.
-	if open && !j.baseline.Estimated && plans[0].Estimate > 1.3*float64(j.baseline.Multipliers) {
+	if open && !j.worthSearching(plans[0].Estimate) {
 		best, err = j.direct(ctx)
 		return best, nil, err
 	}
@@ -53,6 +52,19 @@ func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.De
 		best = j.better(plain, best)
 	}
 	return best, others, nil
+}
+
+// worthSearching reports whether masking, at that estimate of multipliers, may
+// beat the direct form by enough to repay the search.
+func (j *job) worthSearching(estimate float64) bool {
+	// A walk among more multipliers than this takes many minutes.
+	const many = 300
+	direct := float64(j.baseline.Multipliers)
+	if estimate > many {
+		return j.baseline.Estimated || estimate <= direct/2
+	}
+	// Estimates run high, by up to about a third.
+	return estimate <= 1.3*direct
 }
 
 // leastDelay is for when no plan fits the bound on delay. It returns the miss

@@ -173,6 +173,22 @@ func TestAutoIsNeverDearerThanDirect(t *testing.T) {
 	}
 }
 
+func TestDozensOfBandsGetTheDirectForm(t *testing.T) {
+	edges := make([]float64, 30)
+	for i := range edges {
+		edges[i] = (float64(i) + 0.4 + 0.1*float64(i%3)) / 31
+	}
+	spec := steps(0, 0.005, edges...)
+	d, err := optimize.Design(t.Context(), spec, optimize.Options{Progress: func(p optimize.Progress) {
+		if p.Phase == "searching" {
+			t.Fatal("masking was searched")
+		}
+	}})
+	if err != nil || !d.MeetsSpec || d.Found.Kind != filter.Direct {
+		t.Errorf("want a direct filter that meets the bands; error %v", err)
+	}
+}
+
 func TestDelayIsBoundedOrMinimized(t *testing.T) {
 	spec := steps(1, 0.02, 0.37)
 	free := met(t, spec, optimize.Options{})
