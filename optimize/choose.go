@@ -6,6 +6,7 @@ import (
 	"fmt"
 
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/direct"
 	"github.com/frmgen/frmgen/internal/masking"
 	"github.com/frmgen/frmgen/internal/search"
 )
@@ -42,7 +43,7 @@ func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.De
 		return best, others, err
 	}
 	if j.shortest != nil {
-		others = append(others, directGraph(j.spec, j.shortest))
+		others = append(others, direct.Graph(j.spec, j.shortest))
 	}
 	if j.directMayWin(best) {
 		plain, err := j.direct(ctx)
@@ -59,12 +60,12 @@ func (j *job) choose(ctx context.Context, plans []masking.Plan) (best *filter.De
 func (j *job) worthSearching(estimate float64) bool {
 	// A walk among more multipliers than this takes many minutes.
 	const many = 300
-	direct := float64(j.baseline.Multipliers)
+	plain := float64(j.baseline.Multipliers)
 	if estimate > many {
-		return j.baseline.Estimated || estimate <= direct/2
+		return j.baseline.Estimated || estimate <= plain/2
 	}
 	// Estimates run high, by up to about a third.
-	return estimate <= 1.3*direct
+	return estimate <= 1.3*plain
 }
 
 // leastDelay is for when no plan fits the bound on delay. It returns the miss

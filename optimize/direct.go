@@ -2,7 +2,6 @@ package optimize
 
 import (
 	"context"
-	"slices"
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/direct"
@@ -27,22 +26,10 @@ func (j *job) findBaseline(ctx context.Context) error {
 		return err
 	}
 	j.shortest = h
-	if d := directGraph(spec, h); d.Measure().Met {
+	if d := direct.Graph(spec, h); d.Measure().Met {
 		j.baseline = filter.Baseline{Taps: len(h), Multipliers: d.Count().Multipliers}
 	}
 	return nil
-}
-
-func directGraph(spec filter.Spec, h []float64) *filter.Design {
-	return &filter.Design{
-		Spec:  spec,
-		Delay: float64(len(h)-1) / 2,
-		Found: filter.Structure{Kind: filter.Direct, Taps: len(h)},
-		Nodes: []filter.Node{
-			{Name: "x", Op: filter.Input},
-			{Name: "y", Op: filter.FIR, In: []string{"x"}, Stride: 1, Taps: slices.Clone(h)},
-		},
-	}
 }
 
 // direct returns the best direct filter, realized.
@@ -62,7 +49,7 @@ func (j *job) direct(ctx context.Context) (*filter.Design, error) {
 			return nil, err
 		}
 	}
-	best, err := j.realize(ctx, directGraph(j.spec, h))
+	best, err := j.realize(ctx, direct.Graph(j.spec, h))
 	// Where the coefficients' width is the obstacle, a few more taps may leave
 	// it enough margin. They come in pairs, which keep the filter's type.
 	for extra := 2; err == nil && !best.MeetsSpec && len(h)+extra <= min(longest, len(h)*3/2+8); extra += 2 * (1 + extra/4 + len(h)/200) {
@@ -71,7 +58,7 @@ func (j *job) direct(ctx context.Context) (*filter.Design, error) {
 		if longer, err = direct.Design(ctx, j.spec, len(h)+extra); err != nil {
 			return nil, err
 		}
-		if next, err = j.realize(ctx, directGraph(j.spec, longer)); err == nil {
+		if next, err = j.realize(ctx, direct.Graph(j.spec, longer)); err == nil {
 			best = j.better(best, next)
 		}
 	}
@@ -84,7 +71,7 @@ func (j *job) pinnedDirect(ctx context.Context, taps int) (*filter.Design, error
 	if err != nil {
 		return nil, err
 	}
-	d := directGraph(j.spec, h)
+	d := direct.Graph(j.spec, h)
 	hint, err := direct.Hint(ctx, j.spec, taps)
 	if err != nil {
 		return nil, err

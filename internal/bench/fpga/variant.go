@@ -63,7 +63,7 @@ func makeDirect(ctx context.Context, d *filter.Design) error {
 		return err
 	}
 	d.FixedPoint.CoefficientBits = 16
-	d.Found, d.Delay = filter.Structure{Kind: filter.Direct, Taps: len(taps)}, float64(len(taps)-1)/2
-	d.Nodes = []filter.Node{{Name: "x", Op: filter.Input}, {Name: "y", Op: filter.FIR, In: []string{"x"}, Stride: 1, Taps: taps}}
+	g := direct.Graph(d.Spec, taps)
+	d.Found, d.Delay, d.Nodes = g.Found, g.Delay, g.Nodes
 	return nil
 }

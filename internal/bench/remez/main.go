@@ -108,9 +108,5 @@ func scipy(ctx context.Context, spec filter.Spec, name string, density int) resu
 }
 
 func (r result) measure(spec filter.Spec) filter.Response {
-	d := filter.Design{Spec: spec, Nodes: []filter.Node{
-		{Name: "x", Op: filter.Input},
-		{Name: "y", Op: filter.FIR, In: []string{"x"}, Stride: 1, Taps: r.h},
-	}}
-	return d.Measure()
+	return direct.Graph(spec, r.h).Measure()
 }
