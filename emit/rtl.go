@@ -9,6 +9,7 @@ import (
 	"github.com/frmgen/frmgen/internal/flow"
 	"github.com/frmgen/frmgen/internal/hdl"
 	"github.com/frmgen/frmgen/internal/netlist"
+	"github.com/frmgen/frmgen/internal/spell"
 	"github.com/frmgen/frmgen/templates"
 )
 
@@ -63,26 +64,19 @@ func hardwareRows(d *filter.Design, path *datapath.Datapath) []banner.Row {
 	}
 	form, rate, latency := "fully parallel", "a transfer at every clock", fmt.Sprintf("%d clocks", path.Latency)
 	if path.Units > 0 {
-		form = "folded onto " + plural(path.Units, "multiply-accumulate unit")
+		form = "folded onto " + spell.Count(path.Units, "multiply-accumulate unit")
 		rate = fmt.Sprintf("a transfer every %d clocks", path.Frame)
 		latency += fmt.Sprintf(" when idle, at most %d when busy", path.Latency+path.Frame-1)
 	}
 	return []banner.Row{
 		{Label: "Ports", Text: ports},
 		{Label: "Hardware", Text: fmt.Sprintf("%s; %s on %s, %s, %d bits of RAM",
-			form, plural(path.Blocks, "DSP block"), path.Device.Name, plural(path.Adders, "adder"), path.RAMBits)},
+			form, spell.Count(path.Blocks, "DSP block"), path.Device.Name, spell.Count(path.Adders, "adder"), path.RAMBits)},
 		{Label: "Throughput", Text: rate},
 		{Label: "Latency", Text: latency + ", from an input transfer to its output transfer"},
 		{Label: "Reset", Text: fmt.Sprintf(
 			"synchronous, active high. s_axis_tready then stays low for %d clocks, while the history is cleared.", path.Clearing)},
 	}
-}
-
-func plural(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }
 
 // project is what the templates of the project files get.
@@ -125,7 +119,7 @@ func clockRate(s filter.Spec) (hertz float64, origin string) {
 		return max(s.Target.ClockRate, slowest), "The period is that of the specification's clock_rate."
 	case s.SampleRate > 0:
 		return max(s.SampleRate*float64(clocks), slowest),
-			fmt.Sprintf("The period gives %s in each period of the sample_rate.", plural(clocks, "clock"))
+			fmt.Sprintf("The period gives %s in each period of the sample_rate.", spell.Count(clocks, "clock"))
 	default:
 		return assumed, "The specification gives no rate, so this assumes 100 MHz."
 	}

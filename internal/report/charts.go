@@ -10,6 +10,7 @@ import (
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/adders"
 	"github.com/frmgen/frmgen/internal/bounds"
+	"github.com/frmgen/frmgen/internal/spell"
 )
 
 // maxZooms bounds the plots of each kind, for specifications with many bands.
@@ -18,7 +19,7 @@ const maxZooms = 6
 // scale turns a gain at a frequency into a height in a chart.
 type scale func(frequency, gain float64) float64
 
-func inDecibels(_, gain float64) float64 { return decibels(gain) }
+func inDecibels(_, gain float64) float64 { return spell.Decibels(gain) }
 
 func (s scale) apply(points plotter.XYs) plotter.XYs {
 	for i, p := range points {
@@ -67,10 +68,10 @@ func (s *subject) magnitude(from, to float64) chart {
 	c.title, c.legend = "Magnitude", from == 0 && to == 1
 	top, _ := s.design.Ceiling()
 	_, peak := c.extent()
-	c.top, c.bottom = max(decibels(top), peak), math.Inf(1)
+	c.top, c.bottom = max(spell.Decibels(top), peak), math.Inf(1)
 	for _, b := range s.design.Bands {
 		if b.IsStop() {
-			c.bottom = min(c.bottom, decibels(b.Deviation)-25)
+			c.bottom = min(c.bottom, spell.Decibels(b.Deviation)-25)
 		}
 	}
 	if math.IsInf(c.bottom, 1) {
@@ -120,7 +121,7 @@ func (s *subject) stopband(b filter.Band) chart {
 	c := s.gainChart(b.From, b.To, inDecibels)
 	c.title = "Stopband peaks, " + s.unit.span(b.From, b.To)
 	_, peak := c.extent()
-	c.bottom, c.top = decibels(b.Deviation)-10, peak+1.5
+	c.bottom, c.top = spell.Decibels(b.Deviation)-10, peak+1.5
 	return c
 }
 
@@ -158,19 +159,12 @@ func (s *subject) subfilters() []chart {
 
 func (s *subject) subfilterText(n filter.Node) string {
 	alone := filter.Design{Nodes: []filter.Node{{Op: filter.Input}, n}}
-	parts := []string{counted(alone.Count().Multipliers, "multiplier")}
+	parts := []string{spell.Count(alone.Count().Multipliers, "multiplier")}
 	if n.Coefficients != nil {
 		parts = append(parts, fmt.Sprintf("%d bits, scaled by 2^%d", bounds.CoefficientBits(n.Coefficients), -n.CoefficientFrac))
 		if s.design.Target.Multipliers == filter.ShiftAdd {
-			parts[0] += " as " + counted(len(adders.Plan(n.Coefficients).Adders), "adder")
+			parts[0] += " as " + spell.Count(len(adders.Plan(n.Coefficients).Adders), "adder")
 		}
 	}
 	return strings.Join(parts, ", ")
-}
-
-func counted(count int, noun string) string {
-	if count == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", count, noun)
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/bounds"
+	"github.com/frmgen/frmgen/internal/spell"
 )
 
 // Sizes in the block diagram, in pixels.
@@ -168,7 +169,7 @@ func (out *diagram) connect(op filter.Op, node int, inputs []int, g grid) {
 func detail(n filter.Node) string {
 	switch n.Op {
 	case filter.FIR:
-		parts := []string{counted(len(n.Taps), "tap")}
+		parts := []string{spell.Count(len(n.Taps), "tap")}
 		if n.Coefficients != nil {
 			parts[0] += fmt.Sprintf(" × %d b", bounds.CoefficientBits(n.Coefficients))
 		}

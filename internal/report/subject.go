@@ -142,4 +142,3 @@ func figures(v float64, count int) string {
 }
 
 // decibels takes a gain of zero as -400 dB.
-func decibels(gain float64) float64 { return 20 * math.Log10(max(gain, 1e-20)) }

@@ -7,9 +7,8 @@ import (
 	"strings"
 
 	"github.com/frmgen/frmgen/filter"
+	"github.com/frmgen/frmgen/internal/spell"
 )
-
-func decibels(gain float64) float64 { return 20 * math.Log10(max(gain, 1e-20)) }
 
 func figures(x float64, digits int) string { return strconv.FormatFloat(x, 'g', digits, 64) }
 
@@ -22,15 +21,8 @@ func roundedUp(x float64, digits int) string {
 	return figures(math.Ceil(x/step)*step, digits)
 }
 
-func count(n int, noun string) string {
-	if n == 1 {
-		return "1 " + noun
-	}
-	return fmt.Sprintf("%d %ss", n, noun)
-}
-
 // level spells a part of full scale.
-func level(part float64) string { return fmt.Sprintf("%.2f dBFS", decibels(part)) }
+func level(part float64) string { return fmt.Sprintf("%.2f dBFS", spell.Decibels(part)) }
 
 // scaled spells a rate with a prefix to its unit.
 func scaled(rate float64, unit string) string {
@@ -80,9 +72,9 @@ func reference(b filter.Band, spec filter.Spec) float64 {
 func inDecibels(b filter.Band, deviation float64) string {
 	switch {
 	case b.IsStop():
-		return fmt.Sprintf("%.2f", math.Floor(1e-9-100*decibels(deviation))/100)
+		return fmt.Sprintf("%.2f", math.Floor(1e-9-100*spell.Decibels(deviation))/100)
 	case b.GainAt(b.To) == b.Gain && deviation < b.Gain:
-		return roundedUp(decibels((b.Gain+deviation)/(b.Gain-deviation))*(1-1e-9), 3)
+		return roundedUp(spell.Decibels((b.Gain+deviation)/(b.Gain-deviation))*(1-1e-9), 3)
 	}
 	return ""
 }

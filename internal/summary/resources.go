@@ -7,6 +7,7 @@ import (
 
 	"github.com/frmgen/frmgen/emit"
 	"github.com/frmgen/frmgen/internal/report"
+	"github.com/frmgen/frmgen/internal/spell"
 )
 
 // resources returns what the emitted code takes on its target, or nothing for a
@@ -32,10 +33,10 @@ func (s *Summary) rtlTable() report.Table {
 	add := func(r *emit.Resources) {
 		form := "parallel"
 		if r.Units > 0 {
-			form = "folded on " + count(r.Units, "unit")
+			form = "folded on " + spell.Count(r.Units, "unit")
 		}
 		for i, cell := range []string{
-			form, strconv.Itoa(r.DSPBlocks), strconv.Itoa(r.RAMBits), strconv.Itoa(r.ShiftBits), count(r.Latency, "clock"), s.throughput(r),
+			form, strconv.Itoa(r.DSPBlocks), strconv.Itoa(r.RAMBits), strconv.Itoa(r.ShiftBits), spell.Count(r.Latency, "clock"), s.throughput(r),
 		} {
 			t.Rows[i] = append(t.Rows[i], cell)
 		}
@@ -51,7 +52,7 @@ func (s *Summary) rtlTable() report.Table {
 func (s *Summary) throughput(r *emit.Resources) string {
 	target := s.design.Target
 	clocks := r.ClocksPerTransfer * max(target.Channels, 1)
-	text := count(clocks, "clock") + " a sample"
+	text := spell.Count(clocks, "clock") + " a sample"
 	if target.Channels > 1 {
 		text += fmt.Sprintf(" of %d channels", target.Channels)
 	}
@@ -65,7 +66,7 @@ func (s *Summary) cTable() report.Table {
 	t := report.Table{Title: "C", Header: []string{"", "this"}, Rows: [][]string{
 		{"multiplies a sample", strconv.Itoa(s.C.MultipliesPerSample)},
 		{"RAM", fmt.Sprintf("%d bytes, for blocks of %d", s.C.StateBytes, s.C.BlockSize)},
-		{"constant data", count(s.C.ConstantBytes, "byte")},
+		{"constant data", spell.Count(s.C.ConstantBytes, "byte")},
 	}}
 	if s.processor {
 		t.Title += " on " + s.Device

@@ -11,6 +11,7 @@ import (
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/bounds"
 	"github.com/frmgen/frmgen/internal/report"
+	"github.com/frmgen/frmgen/internal/spell"
 	"github.com/frmgen/frmgen/internal/textfile"
 )
 
@@ -116,7 +117,7 @@ func (s *Summary) costTable() report.Table {
 		add("the same by shift and add", "", filter.Cost{Adders: s.Cost.Adders, MemoryWords: s.Cost.MemoryWords}, s.Delay)
 	}
 	if d := s.Direct; d != nil {
-		name, about := "direct FIR, "+count(d.Taps, "tap"), ""
+		name, about := "direct FIR, "+spell.Count(d.Taps, "tap"), ""
 		if d.Estimated {
 			name, about = name+" (estimate)", "~"
 		}
@@ -146,7 +147,7 @@ func (s *Summary) roundOffTable() report.Table {
 		},
 	}
 	if m.RoundOff > 0 && s.Predicted.RoundOff > 0 {
-		predicted := m.SNRDB + decibels(m.RoundOff/s.Predicted.RoundOff)
+		predicted := m.SNRDB + spell.Decibels(m.RoundOff/s.Predicted.RoundOff)
 		t.Rows = append(t.Rows,
 			[]string{"SNR of a full-scale sine", fmt.Sprintf("%.1f dB", predicted), fmt.Sprintf("%.1f dB", m.SNRDB)},
 			[]string{"worst spur", "", fmt.Sprintf("%.1f dBFS", m.SpurDBFS)})

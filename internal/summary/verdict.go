@@ -8,6 +8,7 @@ import (
 
 	"github.com/frmgen/frmgen/filter"
 	"github.com/frmgen/frmgen/internal/bounds"
+	"github.com/frmgen/frmgen/internal/spell"
 )
 
 // judge lists every way in which the design falls short, and what would help.
@@ -36,7 +37,7 @@ func (s *Summary) judgeBands() {
 			continue
 		}
 		s.miss("the %s misses by %s dB at %s: its deviation is %s, which is %s times the %s allowed",
-			s.bandName(b), roundedUp(decibels(peak.Value/b.Deviation), 3), s.frequency(peak.Frequency),
+			s.bandName(b), roundedUp(spell.Decibels(peak.Value/b.Deviation), 3), s.frequency(peak.Frequency),
 			figures(peak.Value, 4), roundedUp(peak.Value/b.Deviation, 4), figures(b.Deviation, 4))
 		// A little more than was reached leaves room to quantize.
 		if room := 1.02 * peak.Value; room < reference(b, s.design.Spec)/2 {
@@ -157,7 +158,7 @@ func (s *Summary) warnOfWidth() {
 	if deepest < visible {
 		s.Warnings = append(s.Warnings, fmt.Sprintf(
 			"an output of %d bits cannot show %.1f dB of attenuation, since round-off hides a sine more than %.1f dB down; that takes output_bits = %d",
-			out.Bits, -decibels(deepest), -decibels(visible), out.Bits+int(math.Ceil(math.Log2(visible/deepest)))))
+			out.Bits, -spell.Decibels(deepest), -spell.Decibels(visible), out.Bits+int(math.Ceil(math.Log2(visible/deepest)))))
 	}
 }
 
@@ -170,9 +171,9 @@ func (s *Summary) Headline() string {
 	if !s.MeetsSpec {
 		return fmt.Sprintf("%s MISSES its specification in %s point.", s.Name, arithmetic)
 	}
-	text := fmt.Sprintf("%s meets its specification in %s point with %s", s.Name, arithmetic, count(s.Cost.Multipliers, "multiplier"))
+	text := fmt.Sprintf("%s meets its specification in %s point with %s", s.Name, arithmetic, spell.Count(s.Cost.Multipliers, "multiplier"))
 	if s.shiftAdd() {
-		text = fmt.Sprintf("%s meets its specification in fixed point with %s and no multiplier in the RTL", s.Name, count(s.Cost.Adders, "adder"))
+		text = fmt.Sprintf("%s meets its specification in fixed point with %s and no multiplier in the RTL", s.Name, spell.Count(s.Cost.Adders, "adder"))
 	}
 	if s.Direct != nil && s.Direct.Multipliers > s.Cost.Multipliers {
 		text += fmt.Sprintf("; a direct FIR takes %s%d", s.Direct.about(), s.Direct.Multipliers)

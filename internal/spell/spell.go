@@ -1,0 +1,19 @@
+// Package spell gives figures the same form in the summary, the report and the
+// headers of emitted code.
+package spell
+
+import (
+	"fmt"
+	"math"
+)
+
+// Count spells a number of things, such as "1 tap" or "3 taps".
+func Count(n int, noun string) string {
+	if n == 1 {
+		return "1 " + noun
+	}
+	return fmt.Sprintf("%d %ss", n, noun)
+}
+
+// Decibels returns a gain in decibels, which stay finite for a gain of zero.
+func Decibels(gain float64) float64 { return 20 * math.Log10(max(gain, 1e-20)) }
