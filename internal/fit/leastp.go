@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -31,7 +30,7 @@ func (s *Solver) LeastP(ctx context.Context, x []float64, free []int, p int, set
 	s.surveyGrid(&s.current, x, p)
 	// A tighter tolerance needs weaker directions, which more damping would freeze.
 	damping := min(max(s.model.tightest()*s.model.tightest(), leastDamping), 1e-6)
-	r := Result{Damping: cmp.Or(set.Damping, damping), Objective: s.objective(&s.current, x, set)}
+	r := Result{damping: damping, Objective: s.objective(&s.current, x, set)}
 	r.Converged = len(free) == 0 || math.IsInf(r.Objective, 0)
 	for ; !r.Converged && r.Steps < set.Steps && s.current.peak > set.Goal && ctx.Err() == nil; r.Steps++ {
 		s.expand(x, free, p, set.Penalty)
@@ -47,13 +46,13 @@ func (s *Solver) LeastP(ctx context.Context, x []float64, free []int, p int, set
 func (s *Solver) descend(x []float64, free []int, p int, set Settings, r *Result) {
 	l := &s.leastP
 	l.before = s.rowValues(l.before, &l.rows, x)
-	first := r.Damping
-	for growth := 4.0; r.Damping < 1e3; r.Damping, growth = r.Damping*growth, 1.5*growth {
-		if !l.solve(r.Damping, p) {
+	first := r.damping
+	for growth := 4.0; r.damping < 1e3; r.damping, growth = r.damping*growth, 1.5*growth {
+		if !l.solve(r.damping, p) {
 			continue
 		}
 		predicted := -kernel.Dot(l.local.Gradient, l.step) / 2
-		if predicted < set.Tolerance/16 && r.Damping > first {
+		if predicted < set.Tolerance/16 && r.damping > first {
 			break
 		}
 		s.try(x, free, l.step)
@@ -64,14 +63,14 @@ func (s *Solver) descend(x []float64, free []int, p int, set Settings, r *Result
 		objective := s.objective(&s.trial, s.moved, set)
 		if gain := (r.Objective - objective) / predicted; gain > 0 {
 			if gain > 0.7 {
-				r.Damping = max(r.Damping/5, leastDamping)
+				r.damping = max(r.damping/5, leastDamping)
 			}
 			r.Objective = objective
 			s.accept(x)
 			return
 		}
 	}
-	r.Damping = first
+	r.damping = first
 }
 
 // solve factors the damped Hessian, and finds the step. The Hessian of the

@@ -1,7 +1,6 @@
 package fit
 
 import (
-	"cmp"
 	"context"
 	"math"
 
@@ -32,7 +31,7 @@ func (s *Solver) Minimax(ctx context.Context, x []float64, free []int, set Setti
 	}
 	s.prepare(x, free, density, true)
 	s.surveyPeaks(&s.current, x, watched, !set.Rough)
-	r := Result{Damping: cmp.Or(set.Damping, firstDamping), Objective: s.objective(&s.current, x, set)}
+	r := Result{damping: firstDamping, Objective: s.objective(&s.current, x, set)}
 	r.Converged = len(free) == 0 || math.IsInf(r.Objective, 0)
 	s.exchange.binding = s.exchange.binding[:0]
 	recent := math.Inf(1)
@@ -64,7 +63,7 @@ func (s *Solver) level(x []float64, free []int, set Settings, r *Result) bool {
 		if e.predicted < set.Tolerance/4 {
 			return false
 		}
-		r.Damping *= 6
+		r.damping *= 6
 		s.shiftConstraints(x, nil)
 	}
 	return false
@@ -74,7 +73,7 @@ func (s *Solver) level(x []float64, free []int, set Settings, r *Result) bool {
 func (s *Solver) attempt(x []float64, free []int, set Settings, r *Result) bool {
 	e := &s.exchange
 	e.predicted = math.Inf(1)
-	if !s.pose(x, free, set.Penalty, r.Damping) || !e.solve(set.Tolerance/4) {
+	if !s.pose(x, free, set.Penalty, r.damping) || !e.solve(set.Tolerance/4) {
 		return false
 	}
 	forecast := func() float64 {
@@ -99,13 +98,13 @@ func (s *Solver) attempt(x []float64, free []int, set Settings, r *Result) bool 
 		if gain > 0.4*expected || gain > 0 && round == rounds-1 {
 			switch {
 			case gain > 0.6*e.predicted && round == 0:
-				r.Damping /= 4
+				r.damping /= 4
 			case gain > 0.6*e.predicted:
-				r.Damping /= 2
+				r.damping /= 2
 			case gain < 0.3*e.predicted:
-				r.Damping *= 2
+				r.damping *= 2
 			}
-			r.Damping, r.Objective = max(r.Damping, 1e-7), objective
+			r.damping, r.Objective = max(r.damping, 1e-7), objective
 			e.keepBinding()
 			s.accept(x)
 			return true

@@ -70,8 +70,6 @@ type Settings struct {
 	// Rough lets Minimax place peaks only to about 0.5 % of their height, and
 	// not to 1e-5. It is then about twice as fast.
 	Rough bool
-	// Damping, if set, continues from an earlier [Result] of the same function.
-	Damping float64
 }
 
 // Result tells where a fit ended.
@@ -82,9 +80,11 @@ type Result struct {
 	// Objective is the logarithm of the error's norm, plus the penalty.
 	Objective float64
 	Steps     int
-	Damping   float64
 	// Converged is false if anything but Tolerance ended the fit.
 	Converged bool
+
+	// damping is carried from each step to the next.
+	damping float64
 }
 
 // prepare makes the grid, with density points for each extremum. With no bound

@@ -11,7 +11,6 @@ import (
 
 	"github.com/frmgen/frmgen/emit"
 	"github.com/frmgen/frmgen/filter"
-	"github.com/frmgen/frmgen/internal/device"
 	"github.com/frmgen/frmgen/internal/imported"
 	"github.com/frmgen/frmgen/internal/report"
 	"github.com/frmgen/frmgen/internal/summary"
@@ -31,12 +30,6 @@ const fixedNote = "Fixed point: "
 
 // Search returns the best fixed-point design for a specification.
 func Search(ctx context.Context, spec filter.Spec, progress func(optimize.Progress)) (*filter.Design, error) {
-	if err := spec.Validate(); err != nil {
-		return nil, err
-	}
-	if _, err := device.Lookup(spec.Target); err != nil {
-		return nil, err
-	}
 	return optimize.Design(ctx, spec, optimize.Options{Progress: progress, Realize: realize})
 }
 
